@@ -1,0 +1,33 @@
+"""What each name in a formula stands for."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self
+
+
+class Declarations(NamedTuple):
+    """The roles of names. Unknowns depend on every variable; `functions` on those listed with them."""
+
+    unknowns: tuple[str, ...] = ()
+    variables: tuple[str, ...] = ()  # space or lattice variables first, time last
+    parameters: tuple[str, ...] = ()
+    functions: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+    def arguments(self, name: str) -> tuple[str, ...]:
+        """The variables on which a name depends."""
+        return self.variables if name in self.unknowns else dict(self.functions).get(name, ())
+
+    def names(self) -> set[str]:
+        return {*self.unknowns, *self.variables, *self.parameters, *dict(self.functions)}
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "unknowns": list(self.unknowns),
+            "variables": list(self.variables),
+            "parameters": list(self.parameters),
+            "functions": {name: list(arguments) for name, arguments in self.functions},
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        functions = tuple((name, tuple(arguments)) for name, arguments in data["functions"].items())
+        return cls(tuple(data["unknowns"]), tuple(data["variables"]), tuple(data["parameters"]), functions)
