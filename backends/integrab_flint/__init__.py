@@ -1,0 +1,65 @@
+"""The FLINT backend. The library is imported when the first ring is made."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from integrab_core.backend import BackendInfo, Kernel, LinearSystem, Polynomial, hookimpl, solve_by_elimination
+
+if TYPE_CHECKING:
+    from ._ring import FlintRing
+
+
+@hookimpl
+def backend_info() -> BackendInfo:
+    return BackendInfo(library="flint", speed=30)
+
+
+@hookimpl
+def polynomial_ring(names: Sequence[str]) -> FlintRing:
+    from ._ring import FlintRing
+
+    return FlintRing(names)
+
+
+@hookimpl
+def differentiate(
+    ring: FlintRing, polynomials: Sequence[Polynomial], images: Mapping[int, Polynomial]
+) -> list[Polynomial]:
+    return [ring.derive(polynomial, images) for polynomial in polynomials]
+
+
+@hookimpl
+def shift(ring: FlintRing, polynomials: Sequence[Polynomial], renaming: Mapping[int, int]) -> list[Polynomial]:
+    generators = ring.generators()
+    images = [generators[renaming.get(k, k)] for k in range(len(generators))]
+    return [polynomial.compose(*images) for polynomial in polynomials]
+
+
+@hookimpl
+def solve_linear_system(system: LinearSystem) -> Kernel:
+    from ._matrix import nullspace
+
+    return solve_by_elimination(system, dense=nullspace)
+
+
+@hookimpl
+def polynomial_roots(polynomial: Polynomial, generator: int) -> list[tuple[Polynomial, int]]:
+    return [(f, times) for f, times in factor(polynomial) if f.degrees()[generator]]
+
+
+@hookimpl
+def factor(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+    return list(polynomial.factor()[1])
+
+
+@hookimpl
+def cofactors(left: Polynomial, right: Polynomial) -> Sequence[Polynomial]:
+    common = left.gcd(right)
+    return (common, left, right) if common.is_one() else (common, left / common, right / common)
+
+
+@hookimpl
+def resultant(left: Polynomial, right: Polynomial, generator: int) -> Polynomial:
+    return left.resultant(right, generator)

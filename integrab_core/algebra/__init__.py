@@ -1,0 +1,25 @@
+"""Exact algebra on the chosen backend: polynomials, varieties and linear systems with parameters."""
+
+from ..ring import Monomial, Number, Polynomial
+from .cases import KernelCase, kernel_by_cases
+from .field import Element, FunctionField, Relation
+from .hooks import Algebra
+from .polynomials import PolynomialRing
+from .simplex import maximise
+from .variety import Variety, irredundant
+
+__all__ = [
+    "Algebra",
+    "Element",
+    "FunctionField",
+    "KernelCase",
+    "Monomial",
+    "Number",
+    "Polynomial",
+    "PolynomialRing",
+    "Relation",
+    "Variety",
+    "irredundant",
+    "kernel_by_cases",
+    "maximise",
+]

@@ -1,0 +1,108 @@
+"""Polynomials as fmpq_mpoly.
+
+python-flint exchanges exponents as dense tuples of fmpz, at several microseconds a term. FLINT's own printer
+and parser are sparse and several times faster, so monomials cross as text in the generators' inner names.
+"""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import compress
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from integrab_core.backend import Monomial, Number, Polynomial, Ring
+
+_MONOMIAL = re.compile(r"g\S*")
+_TAGGED = re.compile(r"(g\S*)\^(\d+)")
+
+
+class _Powers(dict[str, Monomial]):
+    """The monomials that texts such as "g3^2" stand for."""
+
+    def __missing__(self, text: str) -> Monomial:
+        position, _, exponent = text[1:].partition("^")
+        self[text] = (int(position),) * int(exponent or 1)
+        return self[text]
+
+
+class FlintRing(Ring):
+    def __init__(self, names: Sequence[str]) -> None:
+        super().__init__(names)
+        self._inner = [f"g{k}" for k in range(len(names))]
+        self._context = fmpq_mpoly_ctx.get(self._inner, "lex")
+        self._generators = list(self._context.gens())
+        self._zero = self._context.constant(0)
+        self._powers = _Powers()
+
+    def number(self, value: Fraction | int) -> Number:
+        return fmpq(value.numerator, value.denominator)
+
+    def fraction(self, number: Number) -> Fraction:
+        return Fraction(int(number.p), int(number.q))
+
+    def generators(self) -> list[Polynomial]:
+        return self._generators
+
+    def from_terms(self, terms: Mapping[Monomial, Number]) -> Polynomial:
+        if len(terms) > 6:
+            name = self._inner.__getitem__
+            return self._parse("*".join([f"({c})", *map(name, monomial)]) for monomial, c in terms.items())
+        total = self._zero
+        for monomial, term in terms.items():
+            for k in monomial:
+                term = self._generators[k] * term
+            total = total + term
+        return total
+
+    def terms(self, polynomial: Polynomial) -> dict[Monomial, Number]:
+        monomials = [*map(self._monomial, _MONOMIAL.findall(polynomial.str())), ()]  # a constant comes last
+        return dict(zip(monomials, polynomial.coeffs(), strict=False))
+
+    def size(self, polynomial: Polynomial) -> int:
+        return len(polynomial)
+
+    def degrees(self, polynomial: Polynomial) -> dict[int, int]:
+        if polynomial.is_constant():
+            return {}
+        degrees = polynomial.degrees()
+        return {k: int(degrees[k]) for k in compress(range(len(degrees)), degrees)}
+
+    def leading_coefficient(self, polynomial: Polynomial) -> Number:
+        return polynomial.leading_coefficient()
+
+    def coefficients(self, polynomial: Polynomial, generator: int) -> list[Polynomial]:
+        parts = []
+        while polynomial:
+            polynomial, part = divmod(polynomial, self._generators[generator])
+            parts.append(part)
+        return parts
+
+    def tagged(self, monomials: Iterable[Monomial], first: int) -> Polynomial:
+        name, tag = self._inner.__getitem__, self._inner[-1]
+        return self._parse("*".join([*map(name, m), f"{tag}^{k}"]) for k, m in enumerate(monomials, first))
+
+    def untagged(self, polynomial: Polynomial) -> dict[Monomial, dict[int, Number]]:
+        rows: dict[Monomial, dict[int, Number]] = {}
+        previous, row = "", {}
+        # The tag is last in the order, so the terms of one row come together.
+        for (text, power), c in zip(_TAGGED.findall(polynomial.str()), polynomial.coeffs(), strict=True):
+            if text != previous:
+                previous = text
+                rows[self._monomial(text)[:-1]] = row = {}
+            row[int(power)] = c
+        return rows
+
+    def derive(self, polynomial: Polynomial, images: Mapping[int, Polynomial]) -> Polynomial:
+        used = images if len(images) < 3 else images.keys() & self.degrees(polynomial)
+        parts = [polynomial.derivative(k) * images[k] for k in used]
+        while len(parts) > 1:  # smallest first, so that long sums are not copied again and again
+            parts.sort(key=len, reverse=True)
+            parts.append(parts.pop() + parts.pop())
+        return parts[0] if parts else self._zero
+
+    def _monomial(self, text: str) -> Monomial:
+        return sum(map(self._powers.__getitem__, text.split("*")), ())
+
+    def _parse(self, terms: Iterable[str]) -> Polynomial:
+        return fmpq_mpoly("+".join(terms) or "0", self._context)

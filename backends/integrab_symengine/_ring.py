@@ -1,0 +1,83 @@
+"""Polynomials as expanded SymEngine expressions."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+
+from symengine import Add, Basic, Integer, Mul, Rational, Symbol
+
+from integrab_core.backend import Monomial, Number, Polynomial, Ring
+
+from ._expanded import Expanded
+
+
+class SymengineRing(Ring):
+    def __init__(self, names: Sequence[str]) -> None:
+        super().__init__(names)
+        self.symbols = [Symbol(f"g{k}") for k in range(len(names))]
+        self._position = {symbol: k for k, symbol in enumerate(self.symbols)}
+        self._powers: dict[str, Monomial] = {"1": ()}
+
+    def number(self, value: Fraction | int) -> Number:
+        return Expanded(Rational(value.numerator, value.denominator))
+
+    def fraction(self, number: Number) -> Fraction:
+        return Fraction(int(number.expression.p), int(number.expression.q))
+
+    def generators(self) -> list[Polynomial]:
+        return [Expanded(symbol) for symbol in self.symbols]
+
+    def from_terms(self, terms: Mapping[Monomial, Number]) -> Polynomial:
+        symbol = self.symbols.__getitem__
+        return Expanded(Add(*(Mul(c.expression, *map(symbol, m)) for m, c in terms.items())))
+
+    def terms(self, polynomial: Polynomial) -> dict[Monomial, Number]:
+        return {self._monomial(factors): c for factors, c in _terms(polynomial.expression)}
+
+    def size(self, polynomial: Polynomial) -> int:
+        return len(polynomial.expression.args) if polynomial.expression.is_Add else int(bool(polynomial))
+
+    def degrees(self, polynomial: Polynomial) -> dict[int, int]:
+        factors = {factor for factors, _ in _terms(polynomial.expression) for factor in factors}
+        return {power[0]: len(power) for power in sorted(map(self._power, factors)) if power}
+
+    def coefficients(self, polynomial: Polynomial, generator: int) -> list[Polynomial]:
+        degree = self.degrees(polynomial).get(generator, 0) if polynomial else -1
+        return [Expanded(polynomial.expression.coeff(self.symbols[generator], k)) for k in range(degree + 1)]
+
+    def tagged(self, monomials: Iterable[Monomial], first: int) -> Polynomial:
+        symbol, tag = self.symbols.__getitem__, self.symbols[-1]
+        return Expanded(Add(*(Mul(tag**k, *map(symbol, m)) for k, m in enumerate(monomials, first))))
+
+    def untagged(self, polynomial: Polynomial) -> dict[Monomial, dict[int, Number]]:
+        rows: dict[Monomial, dict[int, Number]] = {}
+        tag = f"{self.symbols[-1]}^"
+        for factors, c in _terms(polynomial.expression):
+            power = next(factor for factor in factors if factor.startswith(tag))
+            factors.remove(power)
+            rows.setdefault(self._monomial(factors), {})[int(power[len(tag) :])] = c
+        return rows
+
+    def derive(self, polynomial: Polynomial, images: Mapping[int, Polynomial]) -> Polynomial:
+        expression = polynomial.expression
+        used = images.keys() & {self._position[symbol] for symbol in expression.free_symbols}
+        return Expanded(Add(*(expression.diff(self.symbols[k]) * images[k].expression for k in used)).expand())
+
+    def rename(self, polynomial: Polynomial, renaming: Mapping[int, int]) -> Polynomial:
+        symbols = self.symbols
+        return Expanded(polynomial.expression.xreplace({symbols[k]: symbols[j] for k, j in renaming.items()}))
+
+    def _power(self, text: str) -> Monomial:
+        if text not in self._powers:
+            position, _, exponent = text[1:].partition("^")
+            self._powers[text] = (int(position),) * int(exponent or 1)
+        return self._powers[text]
+
+    def _monomial(self, factors: list[str]) -> Monomial:
+        return tuple(sorted(k for factor in factors for k in self._power(factor)))
+
+
+def _terms(expression: Basic) -> Iterator[tuple[list[str], Number]]:
+    """Each coefficient, with factors such as "g3^2": printing a product is quicker than walking it."""
+    for product, c in ({1: expression} if expression.is_Number else expression.as_coefficients_dict()).items():
+        if c != 0:
+            yield str(product).replace("**", "^").split("*"), Expanded(Integer(c) if isinstance(c, int) else c)

@@ -1,0 +1,187 @@
+"""The field Q(free generators)(algebraic generators), with one normal form for each element."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..formula import Formula
+from ..ring import Polynomial
+from .polynomials import PolynomialRing
+from .univariate import inverse_modulo
+
+
+class Relation(NamedTuple):
+    """The minimal polynomial of a generator, Σ coefficients[k]·generator^k, over the field before it.
+
+    Its initial, the last coefficient, is monic and holds free generators only.
+    """
+
+    generator: int
+    coefficients: Sequence[Polynomial]
+    polynomial: Polynomial
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def initial(self) -> Polynomial:
+        return self.coefficients[-1]
+
+
+class FunctionField:
+    """A tower of extensions, one for each relation. Generators that have none are free."""
+
+    def __init__(self, ring: PolynomialRing, relations: Sequence[Relation] = ()) -> None:
+        self.ring, self.relations = ring, tuple(relations)
+        self.bound = {relation.generator for relation in relations}
+        self.algebraic = tuple(relation for relation in relations if relation.degree > 1)
+        self.zero, self.one = Element(self, ring.zero, ring.one), Element(self, ring.one, ring.one)
+
+    def reduce(
+        self, polynomial: Polynomial, relations: Sequence[Relation] | None = None
+    ) -> tuple[Polynomial, Polynomial]:
+        """The pseudo-remainder r by the relations, and the product d of initials with polynomial = r/d."""
+        ring, scale = self.ring, self.ring.one
+        for relation in reversed(self.relations if relations is None else relations):
+            generator, degree, initial = relation.generator, relation.degree, relation.initial
+            if ring.native.degrees(polynomial).get(generator, 0) < degree:
+                continue
+            parts = ring.native.coefficients(polynomial, generator)
+            while len(parts) > degree:
+                if top := parts.pop():
+                    if initial != ring.one:
+                        parts, scale = [part * initial for part in parts], scale * initial
+                    for k in range(degree):
+                        parts[k - degree] = parts[k - degree] - top * relation.coefficients[k]
+            polynomial = ring.from_coefficients(parts, generator)
+        return polynomial, scale
+
+    def vanishes(self, polynomial: Polynomial) -> bool:
+        return not self.reduce(polynomial)[0]
+
+    def element(self, numerator: Polynomial, denominator: Polynomial | None = None) -> Element:
+        """The value of a quotient of any polynomials of the ring."""
+        value = self._lowest_terms(*self.reduce(numerator))
+        return value if denominator is None or denominator == self.ring.one else value / self.element(denominator)
+
+    def constant(self, value: Fraction | int) -> Element:
+        return Element(self, self.ring.constant(value), self.ring.one)
+
+    def norm(self, polynomial: Polynomial) -> Polynomial:
+        """The product of the conjugates of a reduced polynomial, up to initials and repeated factors."""
+        for relation in reversed(self.algebraic):
+            if relation.generator in self.ring.native.degrees(polynomial):
+                polynomial = self.ring.resultant(relation.polynomial, polynomial, relation.generator)
+        return polynomial
+
+    def coefficients(self, polynomial: Polynomial, generator: int) -> list[Element]:
+        """A polynomial as one in a generator over this field: its coefficients, the last not zero."""
+        parts = [self.element(part) for part in self.ring.native.coefficients(polynomial, generator)]
+        while parts and not parts[-1]:
+            parts.pop()
+        return parts
+
+    def common_denominator(self, elements: Sequence[Element]) -> tuple[list[Polynomial], Polynomial]:
+        """Numerators over the least common denominator, and that denominator, which is monic."""
+        ring, common = self.ring, self.ring.one
+        for element in elements:
+            if element.denominator != ring.one and element.denominator != common:
+                common = ring.monic(common * ring.cofactors(common, element.denominator)[2])
+        if common == ring.one:
+            return [element.numerator for element in elements], common
+        return [e.numerator * ring.divide(common, e.denominator) for e in elements], common
+
+    def _lowest_terms(self, numerator: Polynomial, denominator: Polynomial) -> Element:
+        ring = self.ring
+        if not numerator:
+            return self.zero
+        if denominator != ring.one:
+            _, numerator, denominator = ring.cofactors(numerator, denominator)
+            scale = 1 / ring.native.leading_coefficient(denominator)
+            numerator, denominator = numerator * scale, denominator * scale
+        return Element(self, numerator, denominator)
+
+
+class Element:
+    """A reduced numerator over a coprime monic denominator in the free generators. Ints mix in."""
+
+    __slots__ = ("denominator", "field", "numerator")
+
+    def __init__(self, field: FunctionField, numerator: Polynomial, denominator: Polynomial) -> None:
+        self.field, self.numerator, self.denominator = field, numerator, denominator
+
+    def __add__(self, other: Element | int) -> Element:
+        if isinstance(other, int):
+            return Element(self.field, self.numerator + self.denominator * other, self.denominator)
+        if self.denominator == other.denominator:
+            return self.field._lowest_terms(self.numerator + other.numerator, self.denominator)
+        _, left, right = self.field.ring.cofactors(self.denominator, other.denominator)
+        return self.field._lowest_terms(self.numerator * right + other.numerator * left, self.denominator * right)
+
+    def __mul__(self, other: Element | int) -> Element:
+        field = self.field
+        if isinstance(other, int):
+            return Element(field, self.numerator * other, self.denominator) if other else field.zero
+        numerator, denominator = self.numerator * other.numerator, self.denominator * other.denominator
+        if field.algebraic:
+            numerator, scale = field.reduce(numerator, field.algebraic)
+            denominator = denominator * scale
+        return field._lowest_terms(numerator, denominator)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Element:
+        return Element(self.field, -self.numerator, self.denominator)
+
+    def __sub__(self, other: Element | int) -> Element:
+        return self + -other
+
+    def __truediv__(self, other: Element | int) -> Element:
+        return self * (self.field.constant(Fraction(1, other)) if isinstance(other, int) else other.inverse())
+
+    def __rtruediv__(self, other: int) -> Element:
+        return self.inverse() * other
+
+    def __pow__(self, exponent: int) -> Element:
+        if exponent < 0:
+            return self.inverse() ** -exponent
+        return self.field.element(self.numerator**exponent, self.denominator**exponent) if exponent else self.field.one
+
+    def inverse(self) -> Element:
+        field, ring = self.field, self.field.ring
+        if not self:
+            raise ZeroDivisionError("this element of the field is zero")
+        used = ring.native.degrees(self.numerator) if field.algebraic else {}
+        top = next((r for r in reversed(field.algebraic) if r.generator in used), None)
+        if top is None:
+            scale = 1 / ring.native.leading_coefficient(self.numerator)
+            return Element(field, self.denominator * scale, self.numerator * scale)
+        value, modulus = (field.coefficients(p, top.generator) for p in (self.numerator, top.polynomial))
+        parts, common = field.common_denominator(inverse_modulo(value, modulus))
+        return field._lowest_terms(ring.from_coefficients(parts, top.generator) * self.denominator, common)
+
+    def __bool__(self) -> bool:
+        return bool(self.numerator)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int):
+            return bool(self.numerator == self.denominator * other)
+        if not isinstance(other, Element):
+            return NotImplemented
+        return bool(self.numerator == other.numerator and self.denominator == other.denominator)
+
+    @property
+    def complexity(self) -> tuple[int, int]:
+        """Small for an element whose zeros are easy to find."""
+        native = self.field.ring.native
+        return sum(native.degrees(self.numerator).values()), native.size(self.numerator)
+
+    def formula(self) -> Formula:
+        ring = self.field.ring
+        return ring.formula(self.numerator) / ring.formula(self.denominator)
+
+    def __repr__(self) -> str:
+        return f"<Element {self.formula()}>"

@@ -1,0 +1,180 @@
+"""A backend's polynomial ring with atoms for generators, and one normal form for what its hooks return."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import groupby
+from math import gcd, lcm
+from typing import Any
+
+from ..errors import InputError
+from ..formula import Atom, Formula, Product, Radical
+from ..hookspecs import Kernel, LinearSystem
+from ..output.plain import plain_atom
+from ..registry import Backend, fallback_backend
+from ..ring import Monomial, Number, Polynomial, Ring
+
+
+class PolynomialRing:
+    """Polynomials stay in the backend's own type. A generator is named by its position in `atoms`.
+
+    `native` is the backend's ring, which has `terms`, `from_terms`, `degrees`, `coefficients` and the like.
+    """
+
+    def __init__(self, backend: Backend, atoms: Iterable[Atom]) -> None:
+        self._backend, self._hooks = backend, backend.hooks
+        self.atoms = tuple(atoms)
+        self.position = {atom: k for k, atom in enumerate(self.atoms)}
+        # Not every library has a ring with no generator.
+        self.native: Ring = self._hooks.polynomial_ring(names=[plain_atom(a) for a in self.atoms] or ["1"])
+        self.zero = self.native.from_terms({})
+        self.one = self.zero + 1
+
+    @cached_property
+    def generators(self) -> list[Polynomial]:
+        return self.native.generators()
+
+    def generator(self, atom: Atom) -> Polynomial:
+        return self.generators[self.position[atom]]
+
+    def constant(self, value: Fraction | int) -> Polynomial:
+        return self.one * self.native.number(value)
+
+    def polynomial(self, formula: Formula) -> Polynomial:
+        """The numerator of a formula."""
+        position, number = self.position, self.native.number
+        return self.native.from_terms(
+            {
+                tuple(sorted(k for atom, power in product for k in [position[atom]] * power)): number(c)
+                for product, c in formula.terms
+            }
+        )
+
+    def product(self, monomial: Monomial) -> Product:
+        return frozenset((self.atoms[k], len(list(run))) for k, run in groupby(monomial))
+
+    def formula(self, polynomial: Polynomial) -> Formula:
+        return self.formula_of_terms(self.native.terms(polynomial))
+
+    def formula_of_terms(self, terms: Mapping[Monomial, Number]) -> Formula:
+        formula = Formula({self.product(m): self.native.fraction(c) for m, c in terms.items()})
+        # Multiplying out replaces the squares of radicals.
+        return formula * 1 if any(isinstance(atom, Radical) for atom in self.atoms) else formula
+
+    def convert(self, polynomial: Polynomial, source: PolynomialRing) -> Polynomial:
+        """A polynomial of another ring of this backend, whose atoms, as far as they occur, are here too."""
+        terms = source.native.terms(polynomial).items()
+        return self.native.from_terms(
+            {tuple(sorted(self.position[source.atoms[k]] for k in monomial)): c for monomial, c in terms}
+        )
+
+    def from_coefficients(self, coefficients: Sequence[Polynomial], generator: int) -> Polynomial:
+        total = self.zero
+        for coefficient in reversed(coefficients):
+            total = total * self.generators[generator] + coefficient
+        return total
+
+    def substitute(self, polynomial: Polynomial, generator: int, value: Polynomial) -> Polynomial:
+        total = self.zero
+        for coefficient in reversed(self.native.coefficients(polynomial, generator)):
+            total = total * value + coefficient
+        return total
+
+    def sum(self, polynomials: Iterable[Polynomial]) -> Polynomial:
+        """Added in pairs, so that no term is copied more than logarithmically often."""
+        parts = list(polynomials) or [self.zero]
+        while len(parts) > 1:
+            parts = [a + b for a, b in zip(parts[::2], parts[1::2], strict=False)] + parts[len(parts) & ~1 :]
+        return parts[0]
+
+    def monic(self, polynomial: Polynomial) -> Polynomial:
+        return polynomial * (1 / self.native.leading_coefficient(polynomial))
+
+    def primitive(self, polynomial: Polynomial) -> Polynomial:
+        """The multiple of a nonzero polynomial with coprime integer coefficients, the first positive."""
+        polynomial = self.monic(polynomial)
+        values = [self.native.fraction(c) for c in self.native.terms(polynomial).values()]
+        scale = Fraction(lcm(*(c.denominator for c in values)), gcd(*(c.numerator for c in values)))
+        return polynomial * self.native.number(scale)
+
+    def sort_key(self, polynomial: Polynomial) -> tuple[Any, ...]:
+        """A hashable key, the same on every backend, by which simpler polynomials come first."""
+        terms = sorted((m, self.native.fraction(c)) for m, c in self.native.terms(polynomial).items())
+        return (max((len(m) for m, _ in terms), default=-1), len(terms), tuple(terms))
+
+    def derive(self, polynomials: Sequence[Polynomial], images: Mapping[int, Polynomial]) -> list[Polynomial]:
+        """The derivation with these images of generators, applied to each polynomial."""
+        return list(self._hooks.differentiate(ring=self.native, polynomials=polynomials, images=images))
+
+    def partial(self, polynomial: Polynomial, generator: int) -> Polynomial:
+        return self.derive([polynomial], {generator: self.one})[0]
+
+    def rename(self, polynomials: Sequence[Polynomial], renaming: Mapping[int, int]) -> list[Polynomial]:
+        return list(self._hooks.shift(ring=self.native, polynomials=polynomials, renaming=renaming))
+
+    def solve(self, system: LinearSystem) -> Kernel:
+        kernel: Kernel = self._hooks.solve_linear_system(system=system)
+        return kernel
+
+    def roots(self, polynomial: Polynomial, generator: int) -> list[tuple[Polynomial, int]]:
+        """The irreducible factors that hold a generator, with multiplicities: primitive, simplest first."""
+        return self._factors("polynomial_roots", polynomial, generator=generator)
+
+    def factor(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        """The irreducible factors over Q, with multiplicities: primitive, simplest first."""
+        degrees = self.native.degrees(polynomial)
+        if not degrees or self.native.size(polynomial) == 1:
+            return [(self.generators[k], degrees[k]) for k in sorted(degrees)]
+        return self._factors("factor", polynomial)
+
+    def cofactors(self, left: Polynomial, right: Polynomial) -> Sequence[Polynomial]:
+        """A greatest common divisor g of nonzero polynomials, left/g and right/g. g is fixed up to a number."""
+        found: Sequence[Polynomial] | None = self._hooks.cofactors(ring=self.native, left=left, right=right)
+        if found is not None:
+            return found
+        if left == self.one or right == self.one:
+            return self.one, left, right
+        other = self._fallback
+        parts = other.cofactors(other._foreign(left, self), other._foreign(right, self))
+        return [self._foreign(part, other) for part in parts]
+
+    def divide(self, polynomial: Polynomial, divisor: Polynomial) -> Polynomial:
+        """The quotient of a division that leaves no remainder."""
+        if not polynomial:
+            return polynomial
+        _, quotient, unit = self.cofactors(polynomial, divisor)
+        if self.native.degrees(unit):
+            raise ArithmeticError("the division leaves a remainder")
+        return quotient * (1 / self.native.leading_coefficient(unit))
+
+    def resultant(self, left: Polynomial, right: Polynomial, generator: int) -> Polynomial:
+        """The resultant, up to sign, of two polynomials that hold the generator."""
+        found = self._hooks.resultant(ring=self.native, left=left, right=right, generator=generator)
+        if found is not None:
+            return found
+        other = self._fallback
+        found = other.resultant(other._foreign(left, self), other._foreign(right, self), generator)
+        return self._foreign(found, other)
+
+    def _factors(self, hook: str, polynomial: Polynomial, **arguments: int) -> list[tuple[Polynomial, int]]:
+        found = getattr(self._hooks, hook)(ring=self.native, polynomial=polynomial, **arguments)
+        if found is None:
+            other = self._fallback
+            found = other._factors(hook, other._foreign(polynomial, self), **arguments)
+            return [(self._foreign(factor, other), times) for factor, times in found]
+        normal = [(self.primitive(factor), int(times)) for factor, times in found]
+        return sorted(normal, key=lambda item: self.sort_key(item[0])) if len(normal) > 1 else normal
+
+    @cached_property
+    def _fallback(self) -> PolynomialRing:
+        backend = fallback_backend()
+        if backend is None or backend.name == self._backend.name:
+            raise InputError(f"the backend {self._backend.name} needs a fallback here, and none is installed")
+        return PolynomialRing(backend, self.atoms)
+
+    def _foreign(self, polynomial: Polynomial, source: PolynomialRing) -> Polynomial:
+        """A polynomial in the same atoms from another backend."""
+        here, there = self.native, source.native
+        return here.from_terms({m: here.number(there.fraction(c)) for m, c in there.terms(polynomial).items()})

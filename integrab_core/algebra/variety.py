@@ -1,0 +1,237 @@
+"""Irreducible sets of values of the generators, and how equations cut them into smaller ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from heapq import heappop, heappush
+from typing import Any, NamedTuple
+
+from ..case import Case
+from ..declarations import Declarations
+from ..errors import InputError
+from ..formula import Radical
+from ..ring import Polynomial
+from .extension import minimal_polynomials
+from .field import FunctionField, Relation
+from .polynomials import PolynomialRing
+
+
+class _Space(NamedTuple):
+    nonzero: list[Polynomial]
+    tiers: list[int]
+
+
+class Variety(FunctionField):
+    """The points at which the relations hold and no initial vanishes: an irreducible set, never empty.
+
+    It is also the field of rational functions on that set, so a computation in it holds at a generic point.
+    """
+
+    def __init__(self, ring: PolynomialRing, relations: Sequence[Relation], space: _Space) -> None:
+        super().__init__(ring, relations)
+        self._space = space
+
+    @classmethod
+    def whole(
+        cls, ring: PolynomialRing, nonzero: Iterable[Polynomial] = (), tiers: Mapping[int, int] | None = None
+    ) -> Variety:
+        """All values of the generators at which no `nonzero` vanishes. Radicals obey their definitions.
+
+        A generator is never solved for in terms of one of a higher tier (the default is 0), so the relations
+        of the low tiers describe the projection on them.
+        """
+        radicals = [atom for atom in ring.atoms if isinstance(atom, Radical)]
+        levels = [(tiers or {}).get(k, 0) for k in range(len(ring.atoms))]
+        space = _Space(_distinct_factors(ring, nonzero), levels)
+        variety = cls(ring, (), space)
+        for radical in sorted(radicals, key=lambda atom: len(atom.radicand.atoms())):
+            k, radicand = ring.position[radical], ring.polynomial(radical.radicand)
+            levels[k] = max((levels[j] for j in ring.native.degrees(radicand)), default=min(levels) - 1)
+            relations = minimal_polynomials(variety, ring.generators[k] ** 2 - radicand, k)
+            if relations[0].degree != 2:
+                raise InputError(f"the sign of sqrt({radical.radicand}) is ambiguous; write it without the root")
+            variety = variety._extended(relations[0])
+        return variety
+
+    @property
+    def dimension(self) -> int:
+        return len(self.ring.atoms) - len(self.relations)
+
+    @cached_property
+    def key(self) -> tuple[Any, ...]:
+        """Hashable, and the same on every backend; larger varieties sort first."""
+        return (len(self.relations), *sorted(self.ring.sort_key(r.polynomial) for r in self.relations))
+
+    @cached_property
+    def initials(self) -> list[Polynomial]:
+        """The irreducible factors of the initials."""
+        return _distinct_factors(self.ring, (relation.initial for relation in self.relations))
+
+    @cached_property
+    def units(self) -> list[Polynomial]:
+        """Irreducible polynomials that vanish nowhere here: the initials, and what is assumed nonzero."""
+        assumed = (self.reduce(polynomial)[0] for polynomial in self._space.nonzero)
+        return _distinct_factors(self.ring, [*self.initials, *assumed])
+
+    def critical_factors(self, polynomial: Polynomial) -> list[Polynomial]:
+        """Those irreducible factors of a polynomial, not zero here, that may vanish somewhere here."""
+        factors = _distinct_factors(self.ring, [self.reduce(polynomial)[0]])
+        return [f for f in factors if f not in self.units and not self.is_number(f)]
+
+    def is_number(self, polynomial: Polynomial) -> bool:
+        """Whether a reduced polynomial is an algebraic number."""
+        return self.ring.native.degrees(polynomial).keys() <= self._numbers
+
+    @cached_property
+    def _numbers(self) -> set[int]:
+        found: set[int] = set()
+        for relation in self.algebraic:
+            if self.ring.native.degrees(relation.polynomial).keys() <= found | {relation.generator}:
+                found.add(relation.generator)
+        return found
+
+    def contains(self, other: Variety) -> bool:
+        """Whether a generic point of the other lies here."""
+        return all(other.vanishes(r.polynomial) for r in self.relations) and not any(
+            other.vanishes(initial) for initial in self.initials
+        )
+
+    def intersect(self, *polynomials: Polynomial) -> list[Variety]:
+        """Varieties that cover the points here at which all the polynomials vanish.
+
+        They may overlap, which `irredundant` mends, and may hold limits of such points.
+        """
+        reduced = [r for polynomial in polynomials if (r := self.reduce(polynomial)[0])]
+        if not reduced:
+            return [self]
+        first, *others = sorted(reduced, key=self.ring.sort_key)
+        parts = {part.key: part for g in self.critical_factors(first) for part in self._hypersurface(g)}
+        found = {v.key: v for part in parts.values() for v in part.intersect(*others)}
+        return [found[key] for key in sorted(found)]
+
+    def components(self, case: Case) -> list[Variety]:
+        """The varieties that cover the points of a case. The ring must have its atoms."""
+        parts = self.intersect(*map(self.ring.polynomial, case.equations))
+        return [part for part in parts if part.satisfies(case)]
+
+    def satisfies(self, case: Case) -> bool:
+        """Whether a generic point lies in a case. The ring must have its atoms."""
+        return all(self.vanishes(self.ring.polynomial(f)) for f in case.equations) and not any(
+            self.vanishes(self.ring.polynomial(f)) for f in case.inequations
+        )
+
+    def case(self, declarations: Declarations, assumes: Iterable[Polynomial] = ()) -> Case:
+        """This variety as a result states it, less the zeros of `assumes`."""
+        ring = self.ring
+        relations = sorted(self.relations, key=lambda relation: relation.generator)
+        where = [ring.formula(ring.primitive(relation.polynomial)) for relation in relations]
+        nonzero = _distinct_factors(ring, [*self.initials, *assumes, *self._space.nonzero])
+        nonzero = [f for f in nonzero if not self.is_number(self.reduce(f)[0])]
+        # The definition of a radical reads 0 = 0 as a formula.
+        return Case(tuple(filter(None, where)), tuple(map(ring.formula, nonzero)), declarations)
+
+    def __repr__(self) -> str:
+        return f"<Variety {self.case(Declarations()).to_dict()}>"
+
+    def _extended(self, relation: Relation) -> Variety:
+        return Variety(self.ring, (*self.relations, relation), self._space)
+
+    def _is_allowed(self) -> bool:
+        return not any(self.vanishes(polynomial) for polynomial in self._space.nonzero)
+
+    def _hypersurface(self, g: Polynomial) -> Iterator[Variety]:
+        """The zeros of an irreducible reduced polynomial: solve it low in the tower, and rebuild the rest."""
+        generator = self._main_generator(g)
+        if generator is None:
+            for part in self.intersect(self.norm(g)):
+                yield from part.intersect(g)
+            return
+        base, rest = self._split(generator)
+        relations = minimal_polynomials(base, g, generator)
+        parts = [part for part in map(base._extended, relations) if part._is_allowed()]
+        leading = self.ring.native.coefficients(g, generator)[-1]
+        for edge in base._edges([leading, *(relation.initial for relation in relations)]):
+            parts += edge.intersect(g)
+        for part in parts:
+            yield from part._lifted(rest)
+
+    def _edges(self, polynomials: Iterable[Polynomial]) -> Iterator[Variety]:
+        """Where one of the polynomials vanishes."""
+        for factor in _distinct_factors(self.ring, polynomials):
+            yield from self.intersect(factor)
+
+    def _lifted(self, relations: Sequence[Relation]) -> Iterator[Variety]:
+        """The points above this variety at which the relations hold and their initials do not vanish."""
+        if not relations:
+            yield self
+        elif not self.vanishes(relations[0].initial):
+            first = relations[0]
+            factors = minimal_polynomials(self, first.polynomial, first.generator)
+            for part in filter(Variety._is_allowed, map(self._extended, factors)):
+                yield from part._lifted(relations[1:])
+            for edge in self._edges(factor.initial for factor in factors):
+                yield from edge._lifted(relations)
+
+    def _split(self, generator: int) -> tuple[Variety, list[Relation]]:
+        """The part of the tower that can stay below a free generator, and the other relations."""
+        tiers, moved = self._space.tiers, {generator}
+        for relation in self.relations:
+            used = self.ring.native.degrees(relation.polynomial)
+            if tiers[relation.generator] > tiers[generator] or not moved.isdisjoint(used):
+                moved.add(relation.generator)
+        kept = [relation for relation in self.relations if relation.generator not in moved]
+        rest = [relation for relation in self.relations if relation.generator in moved]
+        return (Variety(self.ring, kept, self._space) if rest else self), rest
+
+    def _main_generator(self, g: Polynomial) -> int | None:
+        """The free generator for which g is best solved: rationally, and with no new assumption."""
+        native, tiers = self.ring.native, self._space.tiers
+        degrees = native.degrees(g)
+        top = max(tiers[k] for k in degrees)
+        choices = []
+        for k in degrees.keys() - self.bound:
+            rest = self._split(k)[1]
+            if tiers[k] == top and not any(relation.generator in degrees for relation in rest):
+                leading = native.coefficients(g, k)[-1]
+                used = native.degrees(leading)
+                safe = native.size(leading) == 1 and all(self.ring.generators[j] in self.units for j in used)
+                disturbed = sum(relation.degree > 1 for relation in rest)
+                choices.append((degrees[k], not safe, disturbed, sum(used.values()), native.size(leading), k))
+        return min(choices)[-1] if choices else None
+
+
+def _distinct_factors(ring: PolynomialRing, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+    found = {ring.sort_key(f): f for polynomial in polynomials for f, _ in ring.factor(polynomial)}
+    return [found[key] for key in sorted(found)]
+
+
+def stratify(varieties: Iterable[Variety], visit: Callable[[Variety], Iterable[Polynomial]]) -> None:
+    """Visit varieties, larger first, and then the zeros in each of the polynomials that its visit gave."""
+    queue: list[tuple[tuple[Any, ...], Variety]] = []
+    seen = set()
+
+    def push(parts: Iterable[Variety]) -> None:
+        for part in parts:
+            if part.key not in seen:
+                seen.add(part.key)
+                heappush(queue, (part.key, part))
+
+    push(varieties)
+    while queue:
+        _, variety = heappop(queue)
+        push(variety._edges(visit(variety)))
+
+
+def irredundant(varieties: Iterable[Variety]) -> list[Variety]:
+    """A cover of the same points, and perhaps of limits of them, in which none contains another."""
+    kept: list[Variety] = []
+
+    def visit(variety: Variety) -> list[Polynomial]:
+        larger = next((other for other in kept if other.contains(variety)), None)
+        if larger is None:
+            kept.append(variety)
+        return larger.initials if larger else []
+
+    stratify(varieties, visit)
+    return kept

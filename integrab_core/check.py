@@ -1,0 +1,110 @@
+"""Every test that applies, as one report."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from .algebra import Algebra, Variety, irredundant
+from .case import Case
+from .errors import InputError
+from .formula import Atom, Formula, Symbol, atom_key
+from .output.report import Block, Heading, Paragraph, Table, Text
+from .plugin import IntegrabilityTest, Progress
+from .registry import tests
+from .result import Result, load
+from .running import parse_options
+from .system import System
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CheckResult(Result):
+    """The result of each test that applies, and why the others do not."""
+
+    test = "check"
+    title = "Integrability check"
+
+    reports: tuple[Result, ...] = ()
+    skipped: tuple[tuple[str, str], ...] = ()
+
+    def __getitem__(self, test: str) -> Result:
+        return {report.test: report for report in self.reports}[test]
+
+    def verify(self, backend: str | None = None) -> bool:
+        return all(report.verify(backend) for report in self.reports)
+
+    def json_fields(self) -> dict[str, Any]:
+        return {"reports": {r.test: r.to_dict() for r in self.reports}, "skipped": dict(self.skipped)}
+
+    @classmethod
+    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
+        return {"reports": tuple(map(load, data["reports"].values())), "skipped": tuple(data["skipped"].items())}
+
+    def cut_short(self, reason: str) -> Self:
+        reports = tuple(report if report.complete else report.cut_short(reason) for report in self.reports)
+        return replace(super().cut_short(reason), reports=reports)
+
+    def report(self) -> list[Block]:
+        blocks: list[Block] = []
+        for report in self.reports:
+            title = report.title + ("" if report.complete else " (INCOMPLETE)")
+            blocks += [Heading(title, 2), *report.summary(), *(Paragraph(f"Note: {n}") for n in report.notes)]
+        blocks += self._side_by_side()
+        return blocks + [Paragraph(f"Not run: {command}, because {why}.") for command, why in self.skipped]
+
+    def _side_by_side(self) -> list[Block]:
+        """One row for each case of the parameters that any test singles out."""
+        cases = [case for report in self.reports for case in report.special_cases()]
+        if not any(case.equations for case in cases):
+            return []
+        seen: list[Case] = []
+        columns = [r for r in self.reports if r.finding(lambda case: seen.append(case) or False) is not None]  # type: ignore[func-returns-value]
+        atoms: set[Atom] = {Symbol(name) for name in self.system.parameters}
+        atoms.update(a for case in cases + seen for f in case.equations + case.inequations for a in f.atoms())
+        ring = Algebra().ring(sorted(atoms, key=atom_key))
+        space = Variety.whole(ring, [ring.polynomial(Formula.of(Symbol(name))) for name in self.system.nonzero])
+        rows: list[tuple[Variety, list[Text]]] = []
+        parts = [space, *(part for case in cases for part in irredundant(space.components(case)))]
+        for part in sorted(parts, key=lambda part: part.key):
+            cells = [report.finding(part.satisfies) or "" for report in columns]
+            if not any(other.contains(part) and known == cells for other, known in rows):
+                rows.append((part, cells))
+        names = [v.case(self.system.declarations).describe(self.system.nonzero) for v, _ in rows[1:]]
+        body = [[name, *cells] for name, (_, cells) in zip([["in general"], *names], rows, strict=True)]
+        return [Heading("Cases of the parameters", 2), Table(["case", *(r.test for r in columns)], body)]
+
+
+def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[Result | Progress]:
+    done = CheckResult(system=system, backend=algebra.name)
+    yield done
+    for test in tests():
+        parsed = parse_options(test, {option.name: options.get(option.name) for option in test.options})
+        yield Progress(test.command)
+        latest = None
+        try:
+            if objection := test.objection(system):
+                raise InputError(objection)
+            for step in test.run(system, algebra, **parsed):
+                if isinstance(step, Progress):
+                    yield Progress(f"{test.command}, {step.message}")
+                else:
+                    latest = step
+                    yield replace(done, reports=(*done.reports, replace(step, complete=False)))
+        except InputError as error:
+            if latest is None:
+                done = replace(done, skipped=(*done.skipped, (test.command, str(error).rstrip("."))))
+            else:
+                latest = latest.cut_short(f"Stopped, because {error}.")
+        if latest is not None:
+            done = replace(done, reports=(*done.reports, latest), complete=done.complete and latest.complete)
+        yield done
+    if not done.reports:
+        raise InputError("no test applies:" + "".join(f"\n  {name}: {why}" for name, why in done.skipped))
+
+
+def check_test() -> IntegrabilityTest:
+    """It takes the options of all tests, and hands each on to those that have it."""
+    options = {option.name: option._replace(parse=lambda value: value) for t in tests() for option in t.options}
+    summary = "every test that applies, as a one-page report"
+    return IntegrabilityTest("check", "check", summary, _run, CheckResult, lambda _: None, [*options.values()])

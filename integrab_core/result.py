@@ -1,0 +1,127 @@
+"""What every result can do, and the JSON envelope that they share."""
+
+from __future__ import annotations
+
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from .errors import InputError
+from .output.report import Block, Heading, Paragraph, Text, describe_system
+from .system import System
+
+if TYPE_CHECKING:
+    from .case import Case
+
+SCHEMA = 1
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(ABC):
+    """The immutable answer of a test. `complete` is False if the work was cut short."""
+
+    test: ClassVar[str]  # the command
+    title: ClassVar[str]
+
+    system: System
+    backend: str
+    complete: bool = True
+    notes: tuple[str, ...] = ()
+
+    @abstractmethod
+    def verify(self, backend: str | None = None) -> bool:
+        """Check the formulas again, against their definitions."""
+
+    @abstractmethod
+    def json_fields(self) -> dict[str, Any]:
+        """The JSON keys that this test adds to the envelope."""
+
+    @classmethod
+    @abstractmethod
+    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
+        """The inverse of `json_fields`: the constructor's keywords, but for those of `Result`."""
+
+    @abstractmethod
+    def report(self) -> list[Block]:
+        """The findings in full. The title, the system and the notes are put around them."""
+
+    def summary(self) -> list[Block]:
+        """The findings in a few lines, for `integrab check`."""
+        return self.report()
+
+    def special_cases(self) -> Sequence[Case]:
+        """The cases of the parameters that deserve a row in the joint table of `integrab check`."""
+        return ()
+
+    def finding(self, applies: Callable[[Case], bool]) -> Text | None:
+        """This test's cell in a row of that table; `applies` tells which cases hold in the row."""
+        return None
+
+    def cut_short(self, reason: str) -> Self:
+        """This result as the last of a run that was stopped."""
+        return replace(self, complete=False, notes=(*self.notes, reason))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "schema": SCHEMA,
+            "test": self.test,
+            "backend": self.backend,
+            "complete": self.complete,
+            "notes": list(self.notes),
+            "system": self.system.to_dict(),
+            **self.json_fields(),
+        }
+
+    def to_json(self, indent: int | None = None) -> str:
+        """JSON text, which `integrab_core.load` reads back."""
+        return json.dumps(self.to_dict(), indent=indent)
+
+    def to_latex(self) -> str:
+        """A whole LaTeX document."""
+        from .output.latex import render_latex
+
+        return render_latex(self._document(), self.system.declarations)
+
+    def _document(self) -> list[Block]:
+        warning = [] if self.complete else [Paragraph("INCOMPLETE: the work was cut short. More may exist.")]
+        notes = [Paragraph(f"Note: {note}") for note in self.notes]
+        return [*describe_system(self.system), Heading(self.title), *warning, *self.report(), *notes]
+
+    def __str__(self) -> str:
+        from .output.text import render_text
+
+        return render_text(self._document())
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {self.system!r}{'' if self.complete else ', incomplete'}>"
+
+    def _repr_markdown_(self) -> str:
+        from .output.markdown import render_markdown
+
+        return render_markdown(self._document(), self.system.declarations)
+
+
+def load(source: str | bytes | Mapping[str, Any]) -> Result:
+    """The result that some JSON text, or the dictionary parsed from it, stands for."""
+    from .running import result_class
+
+    try:
+        data = source if isinstance(source, Mapping) else json.loads(source)
+        if data["schema"] != SCHEMA:
+            raise InputError(f"this result has schema {data['schema']}; a newer integrab is needed to read it")
+        kind, system = result_class(data["test"]), System.from_dict(data["system"])
+        return kind(
+            system=system,
+            backend=data["backend"],
+            complete=data["complete"],
+            notes=tuple(data["notes"]),
+            **kind.read_fields(data, system),
+        )
+    except InputError:
+        raise
+    except KeyError as error:
+        raise InputError(f"this is not a result of integrab: the key {error} is missing") from error
+    except (ValueError, TypeError, AttributeError) as error:
+        raise InputError(f"this is not a result of integrab: {error}") from error

@@ -1,0 +1,118 @@
+"""Runs a test: settles its options, follows its progress, and keeps what is finished if it is stopped."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from .algebra import Algebra
+from .errors import InputError
+from .output.report import Block, Paragraph
+from .plugin import IntegrabilityTest, Progress
+from .registry import find_test
+from .result import Result
+from .system import System
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Unfinished(Result):
+    """Stands for a test that was stopped before it had anything to show."""
+
+    test = "unfinished"
+    title = "No result"
+
+    def verify(self, backend: str | None = None) -> bool:
+        return False
+
+    def json_fields(self) -> dict[str, Any]:
+        return {}
+
+    @classmethod
+    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
+        return {}
+
+    def report(self) -> list[Block]:
+        return [Paragraph("Nothing was finished.")]
+
+
+def named_test(name: str) -> IntegrabilityTest:
+    """A registered test, or `check`, which runs them all."""
+    if name == "check":
+        from .check import check_test
+
+        return check_test()
+    return find_test(name)
+
+
+def result_class(name: str) -> type[Result]:
+    return Unfinished if name == Unfinished.test else named_test(name).result
+
+
+def parse_options(test: IntegrabilityTest, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The options as `run` takes them. None stands for an option left out."""
+    known, parsed = {option.name: option for option in test.options}, {}
+    for name, value in given.items():
+        if name not in known:
+            raise InputError(f"{test.command} has no option {name}; it has {', '.join(known) or 'none'}")
+        try:
+            if value is not None:
+                parsed[name] = known[name].parse(value)
+        except ValueError as error:
+            kind = type(error) if isinstance(error, InputError) else InputError
+            raise kind(f"--{name.replace('_', '-')}: {error}") from error
+    return parsed
+
+
+def steps(system: System, name: str, backend: str, options: Mapping[str, Any]) -> Iterator[Result | Progress]:
+    test = named_test(name)
+    parsed = parse_options(test, options)
+    if objection := test.objection(system):
+        raise InputError(objection)
+    yield from test.run(system, Algebra(backend), **parsed)
+
+
+def run_test(
+    system: System,
+    name: str,
+    backend: str | None,
+    timeout: float | None,
+    options: Mapping[str, Any],
+    watch: Callable[[str], None] | None = None,
+) -> Result:
+    """With a `timeout`, or someone to `watch` the progress, the test runs in a process that can be stopped."""
+    backend = Algebra(backend).name
+    work = partial(steps, system, name, backend, options)
+    latest: Result = Unfinished(system=system, backend=backend)
+    if timeout is None and watch is None:
+        return last_result(work(), latest)
+
+    from .supervision import Stopped, supervised
+
+    if timeout is not None and not timeout > 0:
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout}")
+    named_test(name)  # loaded here, so that a broken plugin warns only once
+    doing = name
+    try:
+        for step in supervised(work, timeout):
+            if isinstance(step, Result):
+                latest = step
+            else:
+                doing = step.message
+                if watch:
+                    watch(doing)
+    except Stopped as stop:
+        return latest.cut_short(f"{stop}, during: {doing}.")
+    except KeyboardInterrupt:
+        if watch is None:
+            raise
+        return latest.cut_short(f"Interrupted, during: {doing}.")
+    return latest
+
+
+def last_result(results: Iterable[Result | Progress], latest: Result) -> Result:
+    for step in results:
+        if isinstance(step, Result):
+            latest = step
+    return latest
