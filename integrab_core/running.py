@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -95,11 +96,12 @@ def run_test(
     named_test(name)  # loaded here, so that a broken plugin warns only once
     doing = name
     try:
-        for step in supervised(work, timeout):
-            if isinstance(step, Result):
-                latest = step
-            else:
-                doing = step.message
+        with closing(supervised(work, timeout)) as events:
+            for step in events:
+                if isinstance(step, Result):
+                    latest = step
+                elif step is not None:
+                    doing = step.message
                 if watch:
                     watch(doing)
     except Stopped as stop:

@@ -24,8 +24,8 @@ class Stopped(Exception):
     """The work did not finish: its time ran out, or its process died."""
 
 
-def supervised(work: Callable[[], Iterable[T]], timeout: float | None) -> Generator[T, None, None]:
-    """Yield what `work()` yields, and raise what it raises. All of that must pickle, as must `work`."""
+def supervised(work: Callable[[], Iterable[T]], timeout: float | None) -> Generator[T | None, None, None]:
+    """Yield what `work()` yields, and None while waiting. All that it yields must pickle, as must `work`."""
     deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
     messages: SimpleQueue[bytes] = SimpleQueue()
     with (_forked if _CAN_FORK else _spawned)(work) as pipe:
@@ -36,6 +36,7 @@ def supervised(work: Callable[[], Iterable[T]], timeout: float | None) -> Genera
             try:
                 message = messages.get(timeout=min(left, 0.2))  # short waits let Ctrl-C through everywhere
             except Empty:
+                yield None
                 continue
             if not message:
                 raise Stopped("The computation died, perhaps for want of memory")

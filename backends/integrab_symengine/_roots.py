@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import lcm
 
-from symengine import Integer
+from symengine import Rational
 
 from integrab_core.backend import Number, Polynomial
 
+from ._expanded import Expanded
 from ._ring import SymengineRing
 
 Dense = list[Number]  # highest power first
@@ -23,12 +24,12 @@ def factors_by_roots(
     """The factors of a polynomial in one generator, if its rational roots leave no more than a cubic."""
     if ring.degrees(polynomial).keys() - {generator}:
         return None
-    f = [c.expression for c in reversed(ring.coefficients(polynomial, generator))]
+    f = ring.coefficients(polynomial, generator)[::-1]
     x, found = ring.generators()[generator], []
     for root in list(_rational_roots(f)):
         times = 0
         while not _value(f, root):
-            f, times = _divide(f, [Integer(1), -root])[0], times + 1
+            f, times = _divide(f, [ring.number(1), -root])[0], times + 1
         found.append((x - root, times))
     if len(f) > 4:
         return None
@@ -39,17 +40,17 @@ def factors_by_roots(
 def _rational_roots(f: Dense) -> Iterator[Number]:
     """Each is k/q for an integer k, where q clears the denominators of monic f. Bisect on k."""
     f = [c / f[0] for c in f]
-    q = lcm(*(int(c.q) for c in f))
+    q = lcm(*(int(c.expression.q) for c in f))
     chain = [f, [c * k for k, c in zip(range(len(f) - 1, 0, -1), f, strict=False)]]
     while chain[-1]:
         chain.append([-c for c in _divide(chain[-2], chain[-1])[1]])
 
     def changes(k: int) -> int:
         """Sign changes just above k/q, at a point that cannot be a root."""
-        signs = [value.is_positive for g in chain if (value := _value(g, Integer(2 * k + 1) / (2 * q)))]
+        signs = [v.expression.is_positive for g in chain if (v := _value(g, _quotient(2 * k + 1, 2 * q)))]
         return sum(a != b for a, b in pairwise(signs))
 
-    bound = q * (2 + max(abs(int(c.p)) // int(c.q) for c in f))
+    bound = q * (2 + max(abs(int(c.expression.p)) // int(c.expression.q) for c in f))
     intervals = [(-bound, bound, changes(-bound), changes(bound))]
     while intervals:
         low, high, before, after = intervals.pop()
@@ -57,12 +58,16 @@ def _rational_roots(f: Dense) -> Iterator[Number]:
             middle = (low + high) // 2
             between = changes(middle)
             intervals += [(low, middle, before, between), (middle, high, between, after)]
-        elif before > after and not _value(f, Integer(high) / q):
-            yield Integer(high) / q
+        elif before > after and not _value(f, _quotient(high, q)):
+            yield _quotient(high, q)
+
+
+def _quotient(p: int, q: int) -> Number:
+    return Expanded(Rational(p, q))
 
 
 def _value(f: Dense, x: Number) -> Number:
-    total = Integer(0)
+    total = _quotient(0, 1)
     for c in f:
         total = total * x + c
     return total

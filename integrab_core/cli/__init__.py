@@ -1,0 +1,94 @@
+"""The command line. Its commands for tests come from the registry."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib import import_module
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..limits import limits
+from ..registry import PluginWarning, tests
+from ..running import named_test
+from . import testing
+from .arguments import CUT_SHORT, REFUSED, Namespace, Parser, parse, read_limits
+
+# Each has a module here with SUMMARY, add_arguments and main.
+_BUILT_IN = {"show": "show", "list": "listing", "catalogue": "catalogue", "survey": "survey"}
+
+
+class _Command(NamedTuple):
+    summary: str
+    add_arguments: Callable[[Parser], None]
+    main: Callable[[Namespace], int]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    name, *rest = (sys.argv[1:] if argv is None else argv) or ["--help"]
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a legacy code page must not turn ρ into a traceback
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", PluginWarning)
+            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+            status = _dispatch(name, rest)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"integrab: {error}", file=sys.stderr)
+        return REFUSED
+    except KeyboardInterrupt:
+        print("integrab: interrupted", file=sys.stderr)
+        return CUT_SHORT
+    except BrokenPipeError:  # the reader, `head` perhaps, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status
+
+
+def _dispatch(name: str, words: Sequence[str]) -> int:
+    if name in ("-h", "--help", "help"):
+        print(_overview())
+        return 0
+    if name == "--version":
+        from importlib.metadata import version
+
+        print(f"integrab {version('integrab')}")
+        return 0
+    command = _command(name)
+    parser = Parser(prog=f"integrab {name}", description=command.summary, allow_abbrev=False)
+    command.add_arguments(parser)
+    parser.add_argument("--limit", metavar="NAME=N", action="append", default=[], help="raise a size limit")
+    arguments = parse(parser, words)
+    with limits(**read_limits(arguments.limit)):
+        return command.main(arguments)
+
+
+def _command(name: str) -> _Command:
+    if name in _BUILT_IN:
+        module = import_module(f".{_BUILT_IN[name]}", __name__)
+        return _Command(module.SUMMARY, module.add_arguments, module.main)
+    try:
+        test = named_test(name)
+    except InputError:
+        hint = "options follow the command" if name.startswith("-") else f"there is no command {name!r}"
+        raise InputError(f"{hint}; the commands are {', '.join(_names())}") from None
+    return _Command(test.summary, partial(testing.add_arguments, test), partial(testing.main, test))
+
+
+def _names() -> list[str]:
+    return ["check", *(test.command for test in tests()), *_BUILT_IN]
+
+
+def _overview() -> str:
+    commands = "".join(f"  {name:<13}{_command(name).summary}\n" for name in _names())
+    return (
+        "usage: integrab COMMAND EQUATION... [OPTIONS]\n\n"
+        f"Integrability tests for nonlinear differential and lattice equations.\n\n{commands}\n"
+        'Try: integrab check "u_t = 6*u*u_x + u_xxx"\n'
+        "`integrab COMMAND --help` lists a command's options."
+    )

@@ -1,0 +1,31 @@
+"""`integrab catalogue`."""
+
+import json
+
+from ..catalogue import catalogue
+from ..errors import InputError
+from ..output.report import Table
+from ..output.text import render_text
+from ..result import SCHEMA
+from .arguments import Namespace, Parser, add_format
+
+SUMMARY = "named equations; @kdv stands for one anywhere"
+
+
+def add_arguments(parser: Parser) -> None:
+    parser.add_argument("word", nargs="?", default="", help="list only the names and titles that hold this")
+    add_format(parser, ("text", "json"))
+
+
+def main(arguments: Namespace) -> int:
+    word = arguments.word.lstrip("@").casefold()
+    entries = [entry for entry in catalogue().values() if word in f"{entry.name} {entry.title}".casefold()]
+    if not entries:
+        raise InputError(f"no entry of the catalogue holds {arguments.word!r}")
+    if arguments.format == "json":
+        listed = [{"name": e.name, "title": e.title, "equations": list(e.equations)} for e in entries]
+        print(json.dumps({"schema": SCHEMA, "catalogue": listed}, indent=1))
+    else:
+        rows = [[f"@{entry.name}", entry.title, "; ".join(entry.equations)] for entry in entries]
+        print(render_text([Table(["name", "title", "equations"], rows)]))
+    return 0

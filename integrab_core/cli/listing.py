@@ -1,0 +1,49 @@
+"""`integrab list`."""
+
+import json
+from typing import Any
+
+from ..hookspecs import OPTIONAL_HOOKS, REQUIRED_HOOKS
+from ..output.report import Block, Heading, Paragraph, Table
+from ..output.text import render_text
+from ..registry import Backend, backends, broken_plugins, fallback_backend, find_backend, tests
+from ..result import SCHEMA
+from .arguments import Namespace, Parser, add_format
+
+SUMMARY = "backends, who supplies each hook, tests, broken plugins"
+
+
+def add_arguments(parser: Parser) -> None:
+    add_format(parser, ("text", "json"))
+
+
+def main(arguments: Namespace) -> int:
+    listing = {
+        "schema": SCHEMA,
+        "backend": find_backend(arguments.backend).name,
+        "backends": [{"name": b.name, "hooks": _suppliers(b), "remark": b.info.remark} for b in backends()],
+        "tests": [{"name": t.name, "command": t.command, "summary": t.summary} for t in tests()],
+        "broken": [plugin._asdict() for plugin in broken_plugins()],
+    }
+    print(json.dumps(listing, indent=1) if arguments.format == "json" else render_text(_report(listing)))
+    return 0
+
+
+def _suppliers(backend: Backend) -> dict[str, str]:
+    fallback = fallback_backend()
+    other = fallback.name if fallback else "nobody"
+    return {hook: backend.name if backend.implements(hook) else other for hook in REQUIRED_HOOKS + OPTIONAL_HOOKS}
+
+
+def _report(listing: dict[str, Any]) -> list[Block]:
+    found = listing["backends"]
+    names = [b["name"] + (" (default)" if b["name"] == listing["backend"] else "") for b in found]
+    return [
+        Heading("Backends, and who supplies each hook"),
+        Table(["hook", *names], [[h, *(b["hooks"][h] for b in found)] for h in REQUIRED_HOOKS + OPTIONAL_HOOKS]),
+        *(Paragraph(f"{b['name']}: {b['remark']}.") for b in found if b["remark"]),
+        Heading("Tests"),
+        Table(["name", "command", "what it finds"], [list(test.values()) for test in listing["tests"]]),
+        *([Heading("Broken plugins")] if listing["broken"] else []),
+        *(Paragraph("{name} ({group}) is broken: {cause}".format(**plugin)) for plugin in listing["broken"]),
+    ]

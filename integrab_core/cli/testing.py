@@ -1,0 +1,55 @@
+"""The command of a registered test."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ..plugin import IntegrabilityTest
+from ..running import run_test
+from .arguments import CUT_SHORT, Namespace, Parser, add_format, add_system, read_system
+
+
+def add_arguments(test: IntegrabilityTest, parser: Parser) -> None:
+    for option in test.options:
+        flag, text = f"--{option.name.replace('_', '-')}", option.help.replace("%", "%%")
+        parser.add_argument(flag, dest=f"option_{option.name}", metavar=option.metavar, help=text)
+    add_system(parser)
+    add_format(parser)
+    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="stop, and print what is finished")
+
+
+def main(test: IntegrabilityTest, arguments: Namespace) -> int:
+    system = read_system(arguments)
+    options = {option.name: getattr(arguments, f"option_{option.name}") for option in test.options}
+    with _progress_line() as watch:
+        result = run_test(system, test.name, arguments.backend, arguments.timeout, options, watch)
+    if arguments.format == "json":
+        print(result.to_json(indent=1))
+    else:
+        print(result.to_latex() if arguments.format == "latex" else result)
+    if not result.complete:
+        print("integrab: the answer is incomplete; see its notes", file=sys.stderr)
+    return 0 if result.complete else CUT_SHORT
+
+
+@contextmanager
+def _progress_line() -> Iterator[Callable[[str], None]]:
+    """A line on the terminal that appears after half a second, and is wiped at the end."""
+    began, shown = time.monotonic(), ""
+
+    def show(line: str) -> None:
+        nonlocal shown
+        if line != shown:
+            print(f"\r{line:<{len(shown)}}\r{line}", end="", file=sys.stderr, flush=True)
+            shown = line
+
+    def watch(doing: str) -> None:
+        seconds = time.monotonic() - began
+        if seconds > 0.5 and sys.stderr.isatty():
+            show(f"[{seconds:.0f} s] {doing}"[:79])
+
+    try:
+        yield watch
+    finally:
+        show("")
