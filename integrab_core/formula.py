@@ -205,6 +205,9 @@ class Formula:
         other = Formula.of(other)
         return self * Formula(other._denominator, other._numerator)
 
+    def __rtruediv__(self, other: Fraction | int) -> Formula:
+        return Formula.of(other) / self
+
     def __pow__(self, exponent: int) -> Formula:
         if exponent < 0:
             return Formula.of(1) / self**-exponent

@@ -64,15 +64,7 @@ class Result(ABC):
         return replace(self, complete=False, notes=(*self.notes, reason))
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "schema": SCHEMA,
-            "test": self.test,
-            "backend": self.backend,
-            "complete": self.complete,
-            "notes": list(self.notes),
-            "system": self.system.to_dict(),
-            **self.json_fields(),
-        }
+        return envelope(self.test, self.system, self.backend, self.complete, self.notes) | self.json_fields()
 
     def to_json(self, indent: int | None = None) -> str:
         """JSON text, which `integrab_core.load` reads back."""
@@ -103,6 +95,17 @@ class Result(ABC):
         return render_markdown(self._document(), self.system.declarations)
 
 
+def envelope(test: str, system: System, backend: str, complete: bool, notes: Sequence[str]) -> dict[str, Any]:
+    return {
+        "schema": SCHEMA,
+        "test": test,
+        "backend": backend,
+        "complete": complete,
+        "notes": list(notes),
+        "system": system.to_dict(),
+    }
+
+
 def load(source: str | bytes | Mapping[str, Any]) -> Result:
     """The result that some JSON text, or the dictionary parsed from it, stands for."""
     from .running import result_class
@@ -110,7 +113,9 @@ def load(source: str | bytes | Mapping[str, Any]) -> Result:
     try:
         data = source if isinstance(source, Mapping) else json.loads(source)
         if data["schema"] != SCHEMA:
-            raise InputError(f"this result has schema {data['schema']}; a newer integrab is needed to read it")
+            raise InputError(
+                f"this result has schema {data['schema']}; a newer integrab is needed to read it"
+            )
         kind, system = result_class(data["test"]), System.from_dict(data["system"])
         return kind(
             system=system,

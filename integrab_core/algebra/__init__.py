@@ -1,7 +1,8 @@
 """Exact algebra on the chosen backend: polynomials, varieties and linear systems with parameters."""
 
 from ..ring import Monomial, Number, Polynomial
-from .cases import KernelCase, kernel_by_cases
+from .cases import KernelCase, kernel_at, kernel_by_cases
+from .elimination import echelon_form
 from .field import Element, FunctionField, Relation
 from .hooks import Algebra
 from .polynomials import PolynomialRing
@@ -19,7 +20,9 @@ __all__ = [
     "PolynomialRing",
     "Relation",
     "Variety",
+    "echelon_form",
     "irredundant",
+    "kernel_at",
     "kernel_by_cases",
     "maximise",
 ]

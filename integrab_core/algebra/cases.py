@@ -33,20 +33,11 @@ def kernel_by_cases(
     no solution. Solutions count modulo those whose `leading` first entries vanish. The `wanted` first
     entries are made polynomials with no common factor.
     """
-    leading, wanted = (width if n is None else n for n in (leading, wanted))
-    # Pivots that vanish nowhere serve every case, and usually leave very few unknowns.
-    shared = Elimination(rows, width)
-    shared.shortest_first(lambda entry: _is_unit(space, entry))
-    remainder, columns = shared.remainder()
-    directions = [shared.extend({column: space.one}) for column in columns]
-    cases: list[KernelCase] = []
+    system, cases = _Reduced(space, rows, width, leading, wanted), list[KernelCase]()
 
     def visit(variety: Variety) -> list[Polynomial]:
-        restricted = [_restricted(row, variety) for row in remainder]
-        kernel = variety.ring.solve(LinearSystem(restricted, len(columns), variety.one, numeric=False))
-        vectors = [_combination(vector, directions, variety) for vector in kernel.basis]
-        case = _canonical(variety, echelon_form(vectors), leading, wanted)
-        rank_may_drop = variety.critical_factors(prod(kernel.pivots, start=variety.one).numerator)
+        case, minor = system.solve(variety)
+        rank_may_drop = variety.critical_factors(minor.numerator)
         if not case.basis:
             return rank_may_drop
         known = next((c for c in cases if len(c.basis) == len(case.basis) and c.applies(variety)), None)
@@ -56,6 +47,34 @@ def kernel_by_cases(
 
     stratify([space], visit)
     return [case._replace(assumes=[f for f in case.assumes if _matters(f, case, cases)]) for case in cases]
+
+
+def kernel_at(
+    variety: Variety, rows: Iterable[Row], width: int, leading: int | None = None, wanted: int | None = None
+) -> list[KernelCase]:
+    """As `kernel_by_cases`, but only the case of a generic point, if that has solutions."""
+    case, _ = _Reduced(variety, rows, width, leading, wanted).solve(variety)
+    return [case] if case.basis else []
+
+
+class _Reduced:
+    """A system after the pivots that vanish nowhere. Those serve every case, and leave very few unknowns."""
+
+    def __init__(
+        self, space: Variety, rows: Iterable[Row], width: int, leading: int | None, wanted: int | None
+    ) -> None:
+        self.leading, self.wanted = (width if n is None else n for n in (leading, wanted))
+        shared = Elimination(rows, width)
+        shared.shortest_first(lambda entry: _is_unit(space, entry))
+        self.rows, columns = shared.remainder()
+        self.directions = [shared.extend({column: space.one}) for column in columns]
+
+    def solve(self, variety: Variety) -> tuple[KernelCase, Element]:
+        """The case of a generic point, and a minor that vanishes wherever the rank is lower than there."""
+        rows = [_restricted(row, variety) for row in self.rows]
+        kernel = variety.ring.solve(LinearSystem(rows, len(self.directions), variety.one, numeric=False))
+        vectors = echelon_form(_combination(vector, self.directions, variety) for vector in kernel.basis)
+        return _canonical(variety, vectors, self.leading, self.wanted), prod(kernel.pivots, start=variety.one)
 
 
 def _is_unit(variety: Variety, entry: Element) -> bool:
@@ -86,7 +105,9 @@ def _canonical(variety: Variety, vectors: list[Row], leading: int, wanted: int) 
     for i in [*range(count, len(vectors)), *range(count)] if count else []:
         vector = vectors[i] = _primitive(variety, vectors[i], wanted)
         columns = [k for k in sorted(vector) if k < (leading if i < count else wanted)] or [min(vector)]
-        pivots[i] = min(columns, key=lambda k: (not _is_unit(variety, vector[k]) and 1 + sum(vector[k].complexity), k))
+        pivots[i] = min(
+            columns, key=lambda k: (not _is_unit(variety, vector[k]) and 1 + sum(vector[k].complexity), k)
+        )
         vectors = [other if j == i else without(other, vector, pivots[i]) for j, other in enumerate(vectors)]
     basis = [_primitive(variety, vector, wanted) for vector in vectors[:count]]
     minor = prod((vector[pivots[i]] for i, vector in enumerate(basis)), start=variety.one)
@@ -106,7 +127,8 @@ def _matters(factor: Polynomial, case: KernelCase, cases: list[KernelCase]) -> b
 
     def overruled(part: Variety) -> bool:
         return any(
-            other.applies(part) and not any(map(part.critical_factors, other.assumes + other.variety.initials))
+            other.applies(part)
+            and not any(map(part.critical_factors, other.assumes + other.variety.initials))
             for other in longer
         )
 

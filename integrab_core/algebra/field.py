@@ -65,7 +65,11 @@ class FunctionField:
     def element(self, numerator: Polynomial, denominator: Polynomial | None = None) -> Element:
         """The value of a quotient of any polynomials of the ring."""
         value = self._lowest_terms(*self.reduce(numerator))
-        return value if denominator is None or denominator == self.ring.one else value / self.element(denominator)
+        return (
+            value
+            if denominator is None or denominator == self.ring.one
+            else value / self.element(denominator)
+        )
 
     def constant(self, value: Fraction | int) -> Element:
         return Element(self, self.ring.constant(value), self.ring.one)
@@ -119,7 +123,9 @@ class Element:
         if self.denominator == other.denominator:
             return self.field._lowest_terms(self.numerator + other.numerator, self.denominator)
         _, left, right = self.field.ring.cofactors(self.denominator, other.denominator)
-        return self.field._lowest_terms(self.numerator * right + other.numerator * left, self.denominator * right)
+        return self.field._lowest_terms(
+            self.numerator * right + other.numerator * left, self.denominator * right
+        )
 
     def __mul__(self, other: Element | int) -> Element:
         field = self.field
@@ -148,7 +154,11 @@ class Element:
     def __pow__(self, exponent: int) -> Element:
         if exponent < 0:
             return self.inverse() ** -exponent
-        return self.field.element(self.numerator**exponent, self.denominator**exponent) if exponent else self.field.one
+        return (
+            self.field.element(self.numerator**exponent, self.denominator**exponent)
+            if exponent
+            else self.field.one
+        )
 
     def inverse(self) -> Element:
         field, ring = self.field, self.field.ring

@@ -177,4 +177,6 @@ class PolynomialRing:
     def _foreign(self, polynomial: Polynomial, source: PolynomialRing) -> Polynomial:
         """A polynomial in the same atoms from another backend."""
         here, there = self.native, source.native
-        return here.from_terms({m: here.number(there.fraction(c)) for m, c in there.terms(polynomial).items()})
+        return here.from_terms(
+            {m: here.number(there.fraction(c)) for m, c in there.terms(polynomial).items()}
+        )

@@ -50,7 +50,9 @@ class Variety(FunctionField):
             levels[k] = max((levels[j] for j in ring.native.degrees(radicand)), default=min(levels) - 1)
             relations = minimal_polynomials(variety, ring.generators[k] ** 2 - radicand, k)
             if relations[0].degree != 2:
-                raise InputError(f"the sign of sqrt({radical.radicand}) is ambiguous; write it without the root")
+                raise InputError(
+                    f"the sign of sqrt({radical.radicand}) is ambiguous; write it without the root"
+                )
             variety = variety._extended(relations[0])
         return variety
 

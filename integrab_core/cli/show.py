@@ -1,12 +1,16 @@
 """`integrab show`."""
 
 import json
+from fractions import Fraction
 
+from ..calculus import evolution_form, find_scaling
+from ..calculus.ranked import describe_weights
+from ..calculus.ranks import parse_weights
 from ..errors import InputError
-from ..output.report import Paragraph, describe_system
+from ..output.report import Block, Paragraph, describe_system
 from ..output.text import render_text
 from ..registry import find_backend
-from ..result import Result
+from ..result import envelope
 from ..system import System
 from .arguments import Namespace, Parser, add_format, add_system, read_system
 
@@ -20,5 +24,30 @@ def add_arguments(parser: Parser) -> None:
 
 
 def main(arguments: Namespace) -> int:
-    print(read_system(arguments).to_dict())
+    system, backend = read_system(arguments), find_backend(arguments.backend).name
+    weights, notes = _weights(system, arguments.weights)
+    blocks: list[Block] = describe_system(system)
+    blocks += [Paragraph(["Weights: ", *describe_weights(weights), "."])] if weights else []
+    blocks += map(Paragraph, notes)
+    if arguments.format == "json":
+        data = envelope("show", system, backend, True, notes)
+        print(json.dumps(data | {"weights": {name: str(w) for name, w in weights.items()}}, indent=1))
+    elif arguments.format == "latex":
+        from ..output.latex import render_latex
+
+        print(render_latex(blocks, system.declarations))
+    else:
+        print(render_text(blocks))
     return 0
+
+
+def _weights(system: System, given: str | None) -> tuple[dict[str, Fraction], list[str]]:
+    try:
+        evolution = evolution_form(system)
+    except InputError as error:
+        return {}, [f"It has no weights, because {error}."]
+    try:
+        scaling = find_scaling(evolution, None if given is None else parse_weights(given))
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    return scaling.named(evolution), [*evolution.system.notes[len(system.notes) :], *scaling.notes]

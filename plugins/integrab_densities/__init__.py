@@ -1,0 +1,53 @@
+"""Polynomial conserved densities with their fluxes, and first integrals of ODEs."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any, cast
+
+from integrab_core import Result, System
+from integrab_core.algebra import Algebra
+from integrab_core.calculus import SEARCH_OPTIONS, Ranks, evolution_objection
+from integrab_core.plugin import IntegrabilityTest, Progress, hookimpl
+
+from ._result import ConservationLaw, DensitiesResult
+from ._search import DensitySearch
+
+__all__ = ["ConservationLaw", "DensitiesResult", "conserved_densities"]
+
+
+def conserved_densities(
+    system: System | str,
+    rank: Ranks | None = None,
+    *,
+    weights: str | Mapping[str, Fraction | int | str] | None = None,
+    explicit: int = 0,
+    window: int | None = None,
+    degree: int | None = None,
+    nonzero: str | Iterable[str] = (),
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> DensitiesResult:
+    """The ρ and J with D_t ρ + D_x J = 0, at each rank and for every case of the parameters."""
+    system = system if isinstance(system, System) else System(system)
+    bounds = {"rank": rank, "weights": weights, "explicit": explicit, "window": window, "degree": degree}
+    result = system.run("conserved-densities", backend=backend, timeout=timeout, nonzero=nonzero, **bounds)
+    return cast(DensitiesResult, result)
+
+
+def _run(system: System, algebra: Algebra, rank: Any = None, **bounds: Any) -> Iterator[Result | Progress]:
+    return DensitySearch(system, algebra, **bounds).run(rank)
+
+
+@hookimpl
+def integrability_tests() -> list[IntegrabilityTest]:
+    test = IntegrabilityTest(
+        name="conserved-densities",
+        command="densities",
+        summary="polynomial conserved densities with their fluxes; first integrals",
+        run=_run,
+        result=DensitiesResult,
+        objection=evolution_objection,
+        options=SEARCH_OPTIONS,
+        position=20,
+    )
+    return [test]

@@ -1,0 +1,112 @@
+"""Polynomials with undetermined coefficients, and the linear equations that fix those."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..algebra import Element, KernelCase, Monomial, Number, Polynomial, Variety, kernel_at, kernel_by_cases
+from ..algebra.elimination import Row, echelon_form
+from ..formula import Formula
+from ..hookspecs import LinearSystem
+from .jets import Jets
+
+_FIRST = 2  # the lowest power of the tag
+
+
+class Unknown(NamedTuple):
+    """Σ c[k]·monomials[k], over the coefficients c[k] that belong to it."""
+
+    polynomial: Polynomial
+    monomials: Mapping[int, Monomial]
+
+
+class Ansatz:
+    """The coefficient c[k] is carried as a power of the ring's tag, so one polynomial holds the whole ansatz.
+
+    Any linear operation of the jets or the flow applies to it. The coefficients are numbered as they are
+    made, and a basis of solutions is in echelon form for that numbering.
+    """
+
+    def __init__(self, jets: Jets) -> None:
+        self.jets, self.size = jets, 0
+
+    def unknown(self, monomials: Sequence[Monomial]) -> Unknown:
+        first, self.size = self.size, self.size + len(monomials)
+        return Unknown(
+            self.jets.ring.native.tagged(monomials, first + _FIRST), dict(enumerate(monomials, first))
+        )
+
+    def extended(self, unknown: Unknown, monomials: Sequence[Monomial]) -> Unknown:
+        more = self.unknown(monomials)
+        return Unknown(unknown.polynomial + more.polynomial, {**unknown.monomials, **more.monomials})
+
+    def coefficient(self) -> Polynomial:
+        """One new coefficient, by which to multiply a known polynomial."""
+        return self.unknown([()]).polynomial
+
+    def support(self, polynomial: Polynomial) -> list[Monomial]:
+        """The monomials in a polynomial that is linear in the coefficients."""
+        return list(self.jets.ring.native.untagged(polynomial))
+
+    def solve(
+        self,
+        residuals: Sequence[Polynomial],
+        space: Variety,
+        leading: int | None = None,
+        wanted: int | None = None,
+        generic: bool = False,
+    ) -> list[KernelCase]:
+        """The coefficients for which every residual vanishes, as `kernel_by_cases` gives them.
+
+        With `generic`, only the case of a generic point of the space.
+        """
+        if space.ring.atoms:
+            rows = [row for residual in residuals for row in self._rows_with_constants(residual, space)]
+            return (kernel_at if generic else kernel_by_cases)(space, rows, self.size, leading, wanted)
+        ring = self.jets.ring
+        rows = [row for residual in residuals for row in ring.native.untagged(residual).values()]
+        rows += ({k: ring.native.number(1)} for k in range(_FIRST))  # these powers stand for no coefficient
+        kernel = ring.solve(LinearSystem(rows, self.size + _FIRST, ring.native.number(1)))
+        one = space.ring.one
+        basis = [
+            {k - _FIRST: Element(space, one * c, one) for k, c in vector.items()}
+            for vector in echelon_form(kernel.basis)
+            if leading is None or min(vector) - _FIRST < leading
+        ]
+        return [KernelCase(space, [], basis)] if basis else []
+
+    def value(self, unknown: Unknown, solution: Mapping[int, Element], variety: Variety) -> Formula:
+        columns = [k for k in solution if k in unknown.monomials]
+        numerators, denominator = variety.common_denominator([solution[k] for k in columns])
+        offset, terms = self.jets.first_constant, variety.ring.native.terms
+        above = {
+            unknown.monomials[k] + tuple(j + offset for j in constants): c
+            for k, numerator in zip(columns, numerators, strict=True)
+            for constants, c in terms(numerator).items()
+        }
+        formula = self.jets.ring.formula_of_terms(above)
+        return formula if denominator == variety.ring.one else formula / variety.ring.formula(denominator)
+
+    def _rows_with_constants(self, residual: Polynomial, space: Variety) -> list[Row]:
+        offset = self.jets.first_constant
+        grouped: dict[Monomial, dict[int, dict[Monomial, Number]]] = {}
+        for monomial, row in self.jets.ring.native.untagged(residual).items():
+            cut = bisect_left(monomial, offset)
+            entries, constants = (
+                grouped.setdefault(monomial[:cut], {}),
+                tuple(k - offset for k in monomial[cut:]),
+            )
+            for power, c in row.items():
+                entries.setdefault(power - _FIRST, {})[constants] = c
+        polynomial = space.ring.native.from_terms
+        # Sorted, so that every backend takes the same pivots and meets the same cases.
+        return [
+            {
+                k: entry
+                for k, terms in sorted(grouped[key].items())
+                if (entry := space.element(polynomial(terms)))
+            }
+            for key in sorted(grouped)
+        ]

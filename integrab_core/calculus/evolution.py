@@ -1,0 +1,178 @@
+"""Puts a system in the form u_t = F, or says why that cannot be done."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain, count
+from math import prod
+from typing import NamedTuple
+
+from ..algebra import Algebra, Variety
+from ..algebra.elimination import echelon_form
+from ..errors import InputError
+from ..formula import Atom, Formula, Root, Symbol, atom_key
+from ..system import System
+
+
+class Evolution(NamedTuple):
+    """denominator·u_t = rate for each unknown u. Rates are polynomials; the denominator is a constant."""
+
+    system: System  # of first order in time
+    rates: tuple[Formula, ...]
+    denominator: Formula
+    constants: tuple[Atom, ...]  # parameters and radicals
+    nonzero: tuple[Formula, ...]
+
+    @property
+    def time(self) -> str:
+        return self.system.variables[-1]
+
+    @property
+    def space(self) -> str:
+        """x, or n on a lattice; empty for an ODE."""
+        return self.system.variables[0] if len(self.system.variables) > 1 else ""
+
+    @property
+    def reach(self) -> int:
+        """The highest derivative or the farthest shift in a rate."""
+        return max((s.order + abs(s.shift) for rate in self.rates for s in rate.symbols()), default=0)
+
+    def parameter_space(self, algebra: Algebra) -> Variety:
+        ring = algebra.ring(self.constants)
+        return Variety.whole(ring, map(ring.polynomial, self.nonzero))
+
+
+def evolution_objection(system: System) -> str | None:
+    try:
+        evolution_form(system)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def evolution_form(system: System) -> Evolution:
+    _check_kind(system)
+    first_order = _first_order(system)
+    rates = _solved(first_order)
+    denominators = list(dict.fromkeys(rate.denominator for rate in rates if not rate.is_polynomial))
+    one = Formula.of(1)
+    cleared = [r.numerator * prod((d for d in denominators if d != r.denominator), start=one) for r in rates]
+    atoms = {atom for equation in system.equations for atom in equation.atoms()}
+    constants = {a for a in atoms if not isinstance(a, Symbol)} | set(map(Symbol, system.parameters))
+    nonzero = [Formula.of(Symbol(name)) for name in system.nonzero] + denominators
+    return Evolution(
+        first_order,
+        tuple(cleared),
+        prod(denominators, start=one),
+        tuple(sorted(constants, key=atom_key)),
+        tuple(nonzero),
+    )
+
+
+def _check_kind(system: System) -> None:
+    if system.kind == "map":
+        raise InputError("this is a map, and not an evolution equation: it has no time derivative")
+    if len(system.variables) > 2:
+        raise InputError(
+            f"an evolution equation here has one space variable, and this has {', '.join(system.variables[:-1])}"
+        )
+    if system.functions:
+        raise InputError(
+            "the coefficients of an evolution equation must be polynomial in the variables, "
+            f"and {', '.join(system.functions)} is an unknown function"
+        )
+    if len(system.equations) != len(system.unknowns):
+        raise InputError(
+            f"there must be one equation for each unknown, but there are {len(system.equations)} "
+            f"for {', '.join(system.unknowns)}"
+        )
+    for atom in (atom for equation in system.equations for atom in equation.atoms()):
+        if isinstance(atom, Root) or not (isinstance(atom, Symbol) or _is_constant(atom.radicand, system)):
+            raise InputError(f"the equation is not polynomial: it holds {Formula.of(atom)}")
+
+
+def _is_constant(formula: Formula, system: System) -> bool:
+    return all(symbol.name in system.parameters for symbol in formula.symbols())
+
+
+def _time_order(symbol: Symbol, system: System) -> int:
+    return dict(symbol.derivatives).get(system.variables[-1], 0)
+
+
+def _first_order(system: System) -> System:
+    """Give a name to each time derivative below the highest."""
+    time, symbols = system.variables[-1], {s for equation in system.equations for s in equation.symbols()}
+    unknowns, definitions, notes = list(system.unknowns), [], []
+    values, names = {}, _unused_names(system)
+    for name in system.unknowns:
+        own = [symbol for symbol in symbols if symbol.name == name]
+        order = max((_time_order(symbol, system) for symbol in own), default=0)
+        if not order:
+            raise InputError(f"there is no evolution equation for {name}: {name}_{time} does not occur")
+        ladder = [name, *(next(names) for _ in range(order - 1))]
+        for k, new in enumerate(ladder[1:], 1):
+            below = Symbol(ladder[k - 1], site=system.site).differentiated(time)
+            definitions.append(Formula.of(below) - Formula.of(Symbol(new, site=system.site)))
+            notes.append(f"{new} = {Formula.of(Symbol(name).differentiated(time, k))}")
+        for symbol in own:
+            k = min(_time_order(symbol, system), order - 1)
+            values[symbol] = Formula.of(symbol.differentiated(time, -k)._replace(name=ladder[k]))
+        unknowns += ladder[1:]
+    if not notes:
+        return system
+    return System.from_formulas(
+        definitions + [equation.substitute(values) for equation in system.equations],
+        system.declarations._replace(unknowns=tuple(unknowns)),
+        system.nonzero,
+        [*system.notes, f"It was rewritten as a system of first order in {time}, with {', '.join(notes)}."],
+    )
+
+
+def _unused_names(system: System) -> Iterator[str]:
+    taken = system.declarations.names()
+    return (name for name in chain("vwpqrs", (f"v{k}" for k in count(1))) if name not in taken)
+
+
+def _solved(system: System) -> list[Formula]:
+    """Solve for the time derivatives, in which the equations must be linear with constant coefficients."""
+    time, size = system.variables[-1], len(system.unknowns)
+    columns = {
+        Symbol(name, site=system.site).differentiated(time): k for k, name in enumerate(system.unknowns)
+    }
+    rows = [
+        _linear_row(_centred(equation.numerator, system), columns, system) for equation in system.equations
+    ]
+    solved = echelon_form(rows)
+    if [min(row) for row in solved] != list(range(size)):
+        raise InputError(f"this is not an evolution system: it cannot be solved for every {time}-derivative")
+    return [-row.get(size, Formula.of(0)) for row in solved]
+
+
+def _centred(equation: Formula, system: System) -> Formula:
+    """An equation for u_t(n + k) as one for u_t(n)."""
+    shifts = {symbol.shift for symbol in equation.symbols() if _time_order(symbol, system)}
+    if len(shifts) != 1 or not (k := shifts.pop()):
+        return equation
+    moved = {symbol: Formula.of(symbol.shifted(-k)) for symbol in equation.symbols() if symbol.site}
+    return equation.substitute(moved | {Symbol(system.site): Formula.of(Symbol(system.site)) - k})
+
+
+def _linear_row(equation: Formula, columns: dict[Symbol, int], system: System) -> dict[int, Formula]:
+    parts: dict[int, list[Formula]] = {}
+    for symbol in equation.symbols():
+        if _time_order(symbol, system) and symbol not in columns:
+            raise InputError(f"this is not an evolution equation: it holds {Formula.of(symbol)}")
+    for product, coefficient in equation.terms:
+        timed = [(atom, power) for atom, power in product if atom in columns]
+        if sum(power for _, power in timed) > 1:
+            raise InputError("this is not an evolution equation: it is not linear in the time derivatives")
+        column = next((columns[atom] for atom, _ in timed if isinstance(atom, Symbol)), len(columns))
+        parts.setdefault(column, []).append(Formula({product.difference(timed): coefficient}))
+    row = {column: Formula.sum(terms) for column, terms in parts.items()}
+    for symbol, column in columns.items():
+        if column in row and not _is_constant(row[column], system):
+            raise InputError(
+                f"this is not a polynomial evolution equation: solving for {Formula.of(symbol)} "
+                f"divides by {row[column]}"
+            )
+    return row

@@ -1,0 +1,85 @@
+"""An evolution equation as a derivation on its jets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from math import prod
+
+from ..algebra import Algebra, Polynomial, Variety
+from ..formula import Formula
+from .evolution import Evolution
+from .jets import Jets
+
+
+class Flow:
+    """u_t = F, on jets with room for D_t of a polynomial whose orders lie in `orders`.
+
+    If F has a constant denominator, time is rescaled by it: everything here is that multiple of D_t or F.
+    """
+
+    def __init__(self, algebra: Algebra, evolution: Evolution, orders: range) -> None:
+        reach, low = evolution.reach, min(orders.start, 0)
+        if evolution.system.kind == "lattice":
+            low -= reach
+        self.jets = Jets.of(algebra, evolution, range(low, max(orders.stop, 1) + reach))
+        self.ring = self.jets.ring
+        self.rates = [self.ring.polynomial(rate) for rate in evolution.rates]
+        self.denominator = self.ring.polynomial(evolution.denominator)
+
+    @classmethod
+    def around(cls, algebra: Algebra, evolution: Evolution, formulas: Iterable[Formula]) -> Flow:
+        """A flow with room for D_t and D of some formulas."""
+        orders = [symbol.order + symbol.shift for formula in formulas for symbol in formula.symbols()]
+        spare = 1 if evolution.space else 0
+        return cls(algebra, evolution, range(min(orders, default=0), max([0, *orders]) + 1 + spare))
+
+    def frechet(self, polynomials: Sequence[Polynomial], direction: Sequence[Polynomial]) -> list[Polynomial]:
+        """P'[G]: the derivative of each polynomial P along the vector field with components G."""
+        return self.ring.derive(polynomials, self._prolonged(direction, polynomials))
+
+    def time_derivative(self, polynomial: Polynomial) -> Polynomial:
+        images = self._prolonged(self.rates, [polynomial]) | {self.jets.time: self.denominator}
+        return self.ring.derive([polynomial], images)[0]
+
+    def symmetry_defect(self, components: Sequence[Polynomial]) -> list[Polynomial]:
+        """D_t G - F'[G]."""
+        linearised = self.frechet(self.rates, components)
+        return [self.time_derivative(g) - f for g, f in zip(components, linearised, strict=True)]
+
+    @cached_property
+    def linearisation(self) -> dict[tuple[int, int, int], Polynomial]:
+        """F' as an operator: by row, column and order k, the coefficient of D_x^k or of the shift by k."""
+        jets = self.jets
+        return {
+            (row, *jets.locate(jet)): self.ring.partial(rate, jet)
+            for row, rate in enumerate(self.rates)
+            for jet in jets.jets_in(rate)
+        }
+
+    def conserves(self, density: Formula, flux: Formula, variety: Variety) -> bool:
+        """Whether D_t ρ + D J = 0 on a variety of the constants."""
+        (rho, j), field = self._cleared([density, flux]), self.jets.field(variety)
+        return field.vanishes(self.time_derivative(rho) + self.jets.divergence(j) * self.denominator)
+
+    def has_symmetry(self, components: Sequence[Formula], variety: Variety) -> bool:
+        """Whether D_t G = F'[G] on a variety of the constants."""
+        return all(map(self.jets.field(variety).vanishes, self.symmetry_defect(self._cleared(components))))
+
+    def _cleared(self, formulas: Sequence[Formula]) -> list[Polynomial]:
+        """The formulas, whose denominators are constant, times the product of those."""
+        below = [self.ring.polynomial(formula.denominator) for formula in formulas]
+        return [
+            prod(below[:k] + below[k + 1 :], start=self.ring.polynomial(f)) for k, f in enumerate(formulas)
+        ]
+
+    def _prolonged(
+        self, direction: Sequence[Polynomial], targets: Iterable[Polynomial]
+    ) -> dict[int, Polynomial]:
+        jets = self.jets
+        needed = {jets.locate(jet) for target in targets for jet in jets.jets_in(target)}
+        return {
+            jets.jet(component, order): image
+            for component, g in enumerate(direction)
+            for order, image in jets.steps(g, [k for i, k in needed if i == component]).items()
+        }

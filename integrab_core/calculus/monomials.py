@@ -1,0 +1,41 @@
+"""The monomials of a given weight."""
+
+from collections import Counter
+from collections.abc import Mapping
+from itertools import combinations_with_replacement
+from math import comb
+
+from ..algebra import Monomial
+
+
+def count_by_weight(weights: Mapping[int, int], top: int, zero_degree: int, enough: int) -> Counter[int]:
+    """How many monomials `monomials_by_weight` has of each weight. It may stop once one has `enough`."""
+    zeros = sum(not weight for weight in weights.values())
+    counts = Counter({0: comb(zeros + zero_degree, zeros)} if top >= 0 else {})
+    for weight in sorted(filter(None, weights.values())):
+        for start, count in list(counts.items()):
+            for total in range(start + weight, top + 1, weight):
+                counts[total] += count
+        if counts[top] > enough or len(counts) > enough:
+            break
+    return counts
+
+
+def monomials_by_weight(weights: Mapping[int, int], top: int, zero_degree: int) -> dict[int, list[Monomial]]:
+    """The monomials of each weight up to `top`, of degree at most `zero_degree` in generators of weight 0.
+
+    >>> monomials_by_weight({0: 2, 1: 3, 2: 4}, 6, 0)[6]
+    [(1, 1), (0, 2), (0, 0, 0)]
+    """
+    table: dict[int, list[Monomial]] = {0: [()]} if top >= 0 else {}
+    for generator in sorted((k for k in weights if weights[k]), reverse=True):
+        for start in sorted(table, reverse=True):  # downwards, so that no list is read after it has grown
+            for power in range(1, (top - start) // weights[generator] + 1):
+                head = (generator,) * power
+                table.setdefault(start + power * weights[generator], []).extend(
+                    [head + m for m in table[start]]
+                )
+    if zeros := [k for k in weights if not weights[k]]:
+        heads = [m for degree in range(zero_degree + 1) for m in combinations_with_replacement(zeros, degree)]
+        return {w: [tuple(sorted(head + m)) for head in heads for m in tails] for w, tails in table.items()}
+    return table

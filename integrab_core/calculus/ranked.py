@@ -1,0 +1,231 @@
+"""The result of a search rank by rank, as densities and symmetries give it."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+
+from ..algebra import Algebra, Variety
+from ..case import Case
+from ..formula import Formula, Symbol
+from ..output.report import Block, Heading, Inline, Math, Paragraph, Table, Text, joined
+from ..result import Result
+from ..system import System
+from .evolution import Evolution, evolution_form
+
+T = TypeVar("T")
+Trend: TypeAlias = Literal["keeps", "stops", "open", "none"]
+
+_TRENDS = {
+    "keeps": "keeps having them",
+    "stops": "stops",
+    "open": "too few ranks to tell",
+    "none": "has none",
+}
+
+
+@dataclass(frozen=True)
+class RankCase(Generic[T]):
+    """A basis at one rank. At any parameter values, the longest that applies is a whole basis."""
+
+    rank: Fraction
+    case: Case
+    basis: tuple[T, ...]
+
+    @property
+    def where(self) -> tuple[Any, ...]:
+        return self.case.where
+
+    @property
+    def assumes(self) -> tuple[Any, ...]:
+        return self.case.assumes
+
+
+class Searched(NamedTuple):
+    rank: Fraction
+    candidates: int
+    window: int | None  # the farthest shift, on a lattice
+
+
+class Family(NamedTuple):
+    """How many a generic point of a case has at each rank searched, counting only what is evidence."""
+
+    case: Case
+    counts: tuple[int, ...]
+    trend: Trend
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RankedResult(Result, Generic[T]):
+    scaling: tuple[tuple[str, Fraction], ...]
+    explicit: int
+    degree: int | None  # the bound on the degree in unknowns of weight 0, if there are any
+    results: tuple[RankCase[T], ...] = ()
+    searched: tuple[Searched, ...] = ()
+    families: tuple[Family, ...] = ()
+
+    @property
+    def weights(self) -> dict[str, Fraction]:
+        return dict(self.scaling)
+
+    @property
+    def basis(self) -> tuple[T, ...]:
+        """All that was found for general values of the parameters, by rising rank."""
+        return tuple(item for entry in self.results if not entry.case.equations for item in entry.basis)
+
+    @staticmethod
+    @abstractmethod
+    def holds(item: T, evolution: Evolution, variety: Variety, algebra: Algebra) -> bool:
+        """Whether an item satisfies its definition on a variety of the parameters."""
+
+    @staticmethod
+    def is_evidence(item: T) -> bool:
+        return True
+
+    @staticmethod
+    @abstractmethod
+    def write_item(item: T) -> dict[str, Any]: ...
+
+    @staticmethod
+    @abstractmethod
+    def read_item(data: Mapping[str, Any], system: System) -> T: ...
+
+    @abstractmethod
+    def display(self, item: T, briefly: bool) -> list[Block]: ...
+
+    @abstractmethod
+    def meaning(self) -> Text:
+        """What is listed, and what that does and does not show."""
+
+    def verify(self, backend: str | None = None) -> bool:
+        algebra, evolution = Algebra(backend), evolution_form(self.system)
+        space = evolution.parameter_space(algebra)
+        for entry in self.results:
+            parts = space.components(entry.case)
+            if not parts or not all(self.holds(i, evolution, v, algebra) for v in parts for i in entry.basis):
+                return False
+        return True
+
+    def json_fields(self) -> dict[str, Any]:
+        ranks = [str(searched.rank) for searched in self.searched]
+        return {
+            "weights": {name: str(weight) for name, weight in self.scaling},
+            "explicit": self.explicit,
+            "degree": self.degree,
+            "searched": [searched._asdict() | {"rank": str(searched.rank)} for searched in self.searched],
+            "results": [
+                {"rank": str(e.rank), **e.case.to_dict(), "basis": list(map(self.write_item, e.basis))}
+                for e in self.results
+            ],
+            "families": [
+                {**f.case.to_dict(), "counts": dict(zip(ranks, f.counts, strict=True)), "trend": f.trend}
+                for f in self.families
+            ],
+        }
+
+    @classmethod
+    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
+        def case(entry: Mapping[str, Any]) -> Case:
+            return Case.from_dict(entry, system.declarations)
+
+        ranks = [searched["rank"] for searched in data["searched"]]
+        return {
+            "scaling": tuple((name, Fraction(weight)) for name, weight in data["weights"].items()),
+            "explicit": data["explicit"],
+            "degree": data["degree"],
+            "searched": tuple(
+                Searched(Fraction(s["rank"]), s["candidates"], s["window"]) for s in data["searched"]
+            ),
+            "results": tuple(
+                RankCase(
+                    Fraction(e["rank"]), case(e), tuple(cls.read_item(item, system) for item in e["basis"])
+                )
+                for e in data["results"]
+            ),
+            "families": tuple(
+                Family(case(f), tuple(f["counts"][rank] for rank in ranks), f["trend"])
+                for f in data["families"]
+            ),
+        }
+
+    def report(self) -> list[Block]:
+        blocks: list[Block] = [Paragraph(self._scope())]
+        for entry in self.results:
+            blocks.append(Heading([f"Rank {entry.rank}", *self._condition(entry.case)], 2))
+            blocks += (block for item in entry.basis for block in self.display(item, briefly=False))
+        return [*blocks, *self._table(), Paragraph(self.meaning())]
+
+    def summary(self) -> list[Block]:
+        first = [block for item in self.basis[:3] for block in self.display(item, briefly=True)]
+        lead = "The first found" + (", for general parameters:" if self.system.parameters else ":")
+        shown = [Paragraph(lead), *first] if first else []
+        return [Paragraph(self._scope()), *shown, *self._table(), Paragraph(self.meaning())]
+
+    def headline(self) -> str:
+        ranks = [entry.rank for entry in self.results if not entry.case.equations]
+        special = len({entry.case.equations for entry in self.results} - {()})
+        return _ranks_phrase(list(dict.fromkeys(ranks))) + (f"; more in {special} cases" if special else "")
+
+    def special_cases(self) -> Sequence[Case]:
+        return [family.case for family in self.families if family.trend == "keeps"]
+
+    def finding(self, applies: Callable[[Case], bool]) -> Text | None:
+        applying = [family for family in self.families if applies(family.case)]
+        if not applying:
+            return None
+        family = max(applying, key=lambda family: sum(family.counts))
+        ranks = [searched.rank for searched, n in zip(self.searched, family.counts, strict=True) if n]
+        return _ranks_phrase(ranks) + (f" ({family.trend})" if ranks else "")
+
+    def _condition(self, case: Case) -> list[Inline]:
+        described = case.describe(self.system.nonzero)
+        return [] if described == ["all values"] else [", if ", *described]
+
+    def _scope(self) -> list[Inline]:
+        """The weights, and every bound of the search."""
+        text: list[Inline] = ["Weights: ", *describe_weights(self.weights), ". "]
+        if not self.searched:
+            return [
+                *text,
+                "No rank was searched" + (": none asked for has a candidate." if self.complete else "."),
+            ]
+        text.append(f"Searched: every polynomial of {_ranks_phrase([s.rank for s in self.searched])}")
+        if self.searched[0].window is not None:
+            text.append(f", with shifts up to {', '.join(str(s.window) for s in self.searched)} in turn")
+        if self.degree is not None:
+            text.append(f", of degree at most {self.degree} in the unknowns of weight 0")
+        variables = joined((Formula.of(Symbol(name)) for name in self.system.variables), " and ")
+        explicit = f", of degree at most {self.explicit} in " if self.explicit else ", free of explicit "
+        return [*text, explicit, *variables, "."]
+
+    def _table(self) -> list[Block]:
+        if not self.families or len(self.searched) < 2:
+            return [] if self.results or not self.searched else [Paragraph("None was found.")]
+        header: list[Text] = ["rank", *(str(searched.rank) for searched in self.searched), "trend"]
+        general = "in general" if self.system.parameters else "number"
+        rows = [
+            [
+                f.case.describe(self.system.nonzero) if f.case.equations else general,
+                *(str(count or "-") for count in f.counts),
+                _TRENDS[f.trend],
+            ]
+            for f in self.families
+        ]
+        return [Table(header, rows)]
+
+
+def describe_weights(weights: Mapping[str, Fraction]) -> list[Inline]:
+    def name(text: str) -> Formula:
+        operator, _, variable = text.partition("_")
+        return Formula.of(
+            Symbol("D").differentiated(variable) if operator == "D" and variable else Symbol(text)
+        )
+
+    return joined([Math("w(", "w("), name(k), Math(") = ", ")="), Formula.of(w)] for k, w in weights.items())
+
+
+def _ranks_phrase(ranks: Sequence[Fraction]) -> str:
+    return f"rank{'s' if len(ranks) > 1 else ''} {', '.join(map(str, ranks))}" if ranks else "none"

@@ -1,0 +1,178 @@
+"""Weights: a scaling under which the equation, or at least its leading part, is uniform in rank."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import gcd, lcm
+from typing import NamedTuple
+
+from ..algebra.elimination import echelon_form
+from ..algebra.simplex import Constraint, maximise
+from ..errors import InputError
+from ..formula import Formula, Product, Symbol
+from .evolution import Evolution
+
+
+class Scaling(NamedTuple):
+    """w(D_x) = 1 for a PDE, and w(D_t) = 1 otherwise."""
+
+    unknowns: tuple[Fraction, ...]
+    time: Fraction
+    period: Fraction  # of which each term's deficit in rank is a multiple; 0 if there is none
+    notes: tuple[str, ...]
+
+    def named(self, evolution: Evolution) -> dict[str, Fraction]:
+        return dict(zip(_names(evolution), (*self.unknowns, self.time), strict=True))
+
+
+class _Balance(NamedTuple):
+    """Terms of one equation whose rank exceeds that of u_t by slope·weights + offset."""
+
+    slope: tuple[int, ...]
+    offset: Fraction
+    order: int
+    degree: int
+    terms: Formula
+
+    def constraint(self) -> Constraint:
+        return self.slope, -self.offset
+
+    def deficit(self, weights: Sequence[Fraction]) -> Fraction:
+        return -self.offset - sum(a * w for a, w in zip(self.slope, weights, strict=True))
+
+
+def common_measure(values: Iterable[Fraction]) -> Fraction:
+    """The greatest common divisor of fractions."""
+    values = list(values)
+    return Fraction(gcd(*(v.numerator for v in values)), lcm(*(v.denominator for v in values)))
+
+
+def find_scaling(evolution: Evolution, given: Mapping[str, Fraction] | None = None) -> Scaling:
+    """Make every term uniform if no weight need be negative for that; otherwise as many as can be."""
+    names, given = _names(evolution), dict(given or {})
+    if strangers := sorted(given.keys() - {*names, *evolution.system.parameters}):
+        raise InputError(f"--weights names {strangers[0]}; it can name {', '.join(names)} and parameters")
+    if evolution.system.kind != "pde" and given.setdefault(names[-1], Fraction(1)) != 1:
+        raise InputError(f"--weights: w({names[-1]}) is 1 for a lattice or an ODE")
+    fixed = [(_unit(k, len(names)), given[name]) for k, name in enumerate(names) if name in given]
+    balances = _balances(evolution, given)
+    equal, at_most = fixed + [balance.constraint() for balance in balances], []
+    weights, is_free = _most_symmetric(len(names), equal, at_most)
+    if weights is None:
+        chosen = [k for k, name in enumerate(names[:-1]) if name not in given]
+        equal, at_most = _leading_part(balances, fixed, chosen, len(names))
+        weights, is_free = _most_symmetric(len(names), equal, at_most)
+    assert weights is not None
+    lower = [(b.terms, deficit) for b in _balances(evolution, {}) if (deficit := b.deficit(weights))]
+    notes = [_lower_note(lower)] if lower else []
+    if is_free:
+        notes.append(
+            "The equation leaves a weight free; the most even choice was made. --weights overrides it."
+        )
+    return Scaling(tuple(weights[:-1]), weights[-1], common_measure(d for _, d in lower), tuple(notes))
+
+
+def _names(evolution: Evolution) -> list[str]:
+    return [*evolution.system.unknowns, f"D_{evolution.time}"]
+
+
+def _unit(k: int, size: int) -> list[int]:
+    return [int(j == k) for j in range(size)]
+
+
+def _balances(evolution: Evolution, given: Mapping[str, Fraction]) -> list[_Balance]:
+    """Highest derivatives first, then highest degrees."""
+    system = evolution.system
+    groups: dict[tuple[tuple[int, ...], Fraction, int, int], dict[Product, Fraction]] = {}
+    for row, rate in enumerate(evolution.rates):
+        for product, coefficient in rate.terms:
+            slope, offset, order, degree = (
+                [*(-a for a in _unit(row, len(evolution.rates))), -1],
+                Fraction(0),
+                0,
+                0,
+            )
+            for symbol, power in product:
+                if not isinstance(symbol, Symbol):
+                    continue
+                if symbol.name in system.unknowns:
+                    slope[system.unknowns.index(symbol.name)] += power
+                    offset, order, degree = (
+                        offset + symbol.order * power,
+                        max(order, symbol.order),
+                        degree + power,
+                    )
+                elif symbol.name == evolution.time:
+                    slope[-1] -= power
+                elif symbol.name == evolution.space:
+                    offset -= power if system.kind == "pde" else 0
+                else:
+                    offset += given.get(symbol.name, 0) * power
+            groups.setdefault((tuple(slope), offset, order, degree), {})[product] = coefficient
+    balances = [_Balance(*key, Formula(terms)) for key, terms in groups.items()]
+    return sorted(balances, key=lambda b: (-b.order, -b.degree, -b.offset, b.slope))
+
+
+def _leading_part(
+    balances: Sequence[_Balance], fixed: list[Constraint], chosen: Sequence[int], size: int
+) -> tuple[list[Constraint], list[Constraint]]:
+    """No term may outrank u_t. In turn, each is made to match it if the chosen weights can stay positive."""
+    at_most: list[Constraint] = []
+    for k, balance in enumerate(balances):
+        at_most.append(balance.constraint())
+        if _floor(chosen, size, fixed, at_most) is None:
+            others = "".join(
+                f" together with {b.terms}" for b in balances[:k] if _floor(chosen, size, fixed, at_most[-1:])
+            )
+            raise InputError(
+                f"no usable scaling has these weights: {balance.terms}{others} outranks the time derivative"
+            )
+    equal = list(fixed)
+    for balance in balances:
+        if _floor(chosen, size, [*equal, balance.constraint()], at_most):
+            equal.append(balance.constraint())
+    return equal, at_most
+
+
+def _floor(
+    chosen: Sequence[int], size: int, equal: Sequence[Constraint], at_most: Sequence[Constraint]
+) -> Fraction | float | None:
+    """How high the least of the chosen weights can be; None if the constraints clash."""
+    floors: list[Constraint] = [([*(-a for a in _unit(k, size)), 1], 0) for k in chosen]
+    widened = [[([*a, 0], b) for a, b in constraints] for constraints in (at_most, equal)]
+    best = maximise(_unit(size, size + 1), [*floors, *widened[0]], widened[1])
+    return None if best is None else float("inf") if best.value is None else best.value
+
+
+def _most_symmetric(
+    size: int, equal: Sequence[Constraint], at_most: Sequence[Constraint]
+) -> tuple[list[Fraction] | None, bool]:
+    """The weights, and whether there was a choice. The least is made greatest, then the next, and so on."""
+    rows = echelon_form({k: Fraction(c) for k, c in enumerate([*a, b]) if c} for a, b in equal)
+    if [min(row) for row in rows] == list(range(size)):
+        weights = [row.get(size, Fraction(0)) for row in rows]
+        return (weights if min(weights) >= 0 else None), False
+    equal, at_most, undecided = list(equal), list(at_most), list(range(size - 1))
+    while undecided:
+        floor = _floor(undecided, size, equal, at_most)
+        if floor is None:
+            return None, False
+        # Weights that can all grow without end start from 1.
+        at_most += [
+            ([-a for a in _unit(k, size)], -1 if isinstance(floor, float) else -floor) for k in undecided
+        ]
+        if isinstance(floor, float):
+            break
+        highest = {k: maximise(_unit(k, size), at_most, equal) for k in undecided}
+        undecided = [k for k, best in highest.items() if best and best.value != floor]
+    lowest = maximise([-1] * size, at_most, equal)
+    return (lowest.point if lowest else None), True
+
+
+def _lower_note(lower: Sequence[tuple[Formula, Fraction]]) -> str:
+    listed = "; ".join(f"{terms} by {deficit}" for terms, deficit in lower)
+    return (
+        f"With these weights some terms fall short in rank: {listed}. A weighted or auxiliary parameter makes "
+        "up the difference, so each rank takes in lower terms, and what a lower rank has is not repeated."
+    )

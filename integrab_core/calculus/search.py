@@ -1,0 +1,218 @@
+"""What is searched at each rank, and the loop over ranks that densities and symmetries share."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from math import ceil, floor
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from ..algebra import Algebra, KernelCase, Monomial
+from ..errors import VerificationError
+from ..formula import Symbol
+from ..limits import check_limit, current_limits
+from ..plugin import Option, Progress, whole_number
+from ..system import System
+from .evolution import evolution_form
+from .families import families
+from .flow import Flow
+from .jets import Jets
+from .monomials import count_by_weight, monomials_by_weight
+from .ranked import RankCase, RankedResult, Searched
+from .ranks import Intervals, parse_ranks, parse_weights
+from .scaling import common_measure, find_scaling
+
+T = TypeVar("T")
+
+SEARCH_OPTIONS = (
+    Option("rank", parse_ranks, "R|LOW..HIGH", "every attainable rank in the range; default: a useful range"),
+    Option("weights", parse_weights, "u=1,v=1/2", "fix weights"),
+    Option("explicit", whole_number(), "N", "allow x and t (or n and t), to total degree N"),
+    Option("window", whole_number(), "N", "the farthest shift searched on a lattice"),
+    Option("degree", whole_number(), "N", "the highest degree searched in unknowns of weight 0"),
+)
+
+
+class Candidates(NamedTuple):
+    leading: list[Monomial]  # of the rank itself
+    lower: list[Monomial]  # which a weighted or auxiliary parameter brings up to it
+
+
+class Search:
+    """A system in evolution form, with its weights, its space of parameters, and the bounds of a search."""
+
+    def __init__(
+        self,
+        system: System,
+        algebra: Algebra,
+        weights: Mapping[str, Fraction] | None = None,
+        explicit: int = 0,
+        window: int | None = None,
+        degree: int | None = None,
+    ) -> None:
+        self.algebra, self.evolution = algebra, evolution_form(system)
+        self.kind, self.explicit, self.window = system.kind, explicit, window
+        self.scaling = find_scaling(self.evolution, weights)
+        self.space = self.evolution.parameter_space(algebra)
+        self.degree = (
+            None if all(self.scaling.unknowns) else self._usual_degree() if degree is None else degree
+        )
+        check_limit("power", max(explicit, self.degree or 0), "the degree asked for")
+        self._derivative = Fraction(self.kind == "pde")
+        self.unit = common_measure([*self.scaling.unknowns, self.scaling.time, self._derivative])
+        self.depth = explicit * max(self.scaling.time, self._derivative)  # how far x and t can lower a rank
+
+    def flow(self, orders: range) -> Flow:
+        return Flow(self.algebra, self.evolution, orders)
+
+    def shifts(self, steps: Fraction) -> int:
+        """The window of a lattice: as far as that many time derivatives can reach, unless one is given."""
+        return max(1, ceil(steps)) * self.evolution.reach if self.window is None else self.window
+
+    def count(self, rank: Fraction, orders: range) -> int:
+        """How many candidates there are, found without making them. A count past the limit may be low."""
+        check_limit("order", max(orders.stop - 1, -orders.start), f"the order that rank {rank} needs")
+        lightest = min((w for w in self.scaling.unknowns if w), default=1)
+        check_limit("power", floor((rank + self.depth) / lightest), f"the degree that rank {rank} needs")
+        weights = dict(enumerate(self._jet_weights(orders)))
+        top = floor((rank + self.depth) / self.unit)
+        counts = count_by_weight(weights, top, self.degree or 0, current_limits()["ansatz"])
+        wanted = (rank + self._lowering(a, b) for a, b in self._explicit_powers())
+        return sum(counts[weight] for target in wanted for weight in self._weights_within(target, counts))
+
+    def candidates(self, jets: Jets, rank: Fraction, orders: range) -> Candidates:
+        """Every monomial of a rank in the jets of some orders, in no particular order."""
+        weights = dict(enumerate(self._jet_weights(orders), jets.jet(0, orders.start) if orders else 0))
+        table = monomials_by_weight(weights, floor((rank + self.depth) / self.unit), self.degree or 0)
+        found = Candidates([], [])
+        for a, b in self._explicit_powers():
+            tail, target = (jets.space,) * a + (jets.time,) * b, rank + self._lowering(a, b)
+            for weight in self._weights_within(target, table):
+                part = found.leading if weight * self.unit == target else found.lower
+                part.extend(monomial + tail for monomial in table[weight])
+        return found
+
+    def _jet_weights(self, orders: range) -> list[int]:
+        unknowns, step = (
+            [int(w / self.unit) for w in self.scaling.unknowns],
+            int(self._derivative / self.unit),
+        )
+        return [weight + k * step for k in orders for weight in unknowns]
+
+    def _explicit_powers(self) -> list[tuple[int, int]]:
+        highest = self.explicit if self.evolution.space else 0
+        return [(a, b) for a in range(highest + 1) for b in range(self.explicit - a + 1)]
+
+    def _lowering(self, a: int, b: int) -> Fraction:
+        return a * self._derivative + b * self.scaling.time
+
+    def _weights_within(self, rank: Fraction, present: Mapping[int, Any]) -> list[int]:
+        """The weights, in units, that are the rank or fall short of it by a multiple of the period."""
+        top, period = rank / self.unit, int(self.scaling.period / self.unit)
+        if top.denominator != 1:
+            return []
+        return [
+            w for w in sorted(present) if w == top or (period and w < top and (int(top) - w) % period == 0)
+        ]
+
+    def _usual_degree(self) -> int:
+        names = {
+            u for u, w in zip(self.evolution.system.unknowns, self.scaling.unknowns, strict=True) if not w
+        }
+        degrees = (
+            sum(
+                p for atom, p in product if isinstance(atom, Symbol) and atom.name in names and not atom.order
+            )
+            for rate in self.evolution.rates
+            for product, _ in rate.terms
+        )
+        return max([4, *(2 * degree for degree in degrees)])
+
+
+class RankSearch(Search, ABC, Generic[T]):
+    """A search for things of type T, such as conservation laws, one rank at a time."""
+
+    result: type[RankedResult[T]]
+
+    @abstractmethod
+    def usual_ranks(self) -> tuple[Fraction, Fraction]:
+        """The lowest rank that can have a candidate, and the highest worth searching unasked."""
+
+    @abstractmethod
+    def orders(self, rank: Fraction) -> range:
+        """The derivatives or shifts that a candidate may hold."""
+
+    @abstractmethod
+    def size(self, rank: Fraction) -> int:
+        """The `count` of all that is searched at a rank."""
+
+    @abstractmethod
+    def solve(self, rank: Fraction) -> tuple[int, list[tuple[KernelCase, list[T]]]]:
+        """The number of candidates, and the basis of each case."""
+
+    def run(self, rank: Intervals | None = None) -> Iterator[RankedResult[T] | Progress]:
+        evolution, system = self.evolution, self.evolution.system
+        ranks = self._affordable() if rank is None else self._attainable(rank)
+        result = self.result(
+            system=system,
+            backend=self.algebra.name,
+            notes=(*self.scaling.notes, *self._assumptions()),
+            scaling=tuple(self.scaling.named(evolution).items()),
+            explicit=self.explicit,
+            degree=self.degree,
+        )
+        found: dict[Fraction, list[tuple[KernelCase, int]]] = {}
+        for current in ranks:
+            yield result
+            yield Progress(f"rank {current}")
+            size, cases = self.solve(current)
+            if not size:
+                continue
+            for case, basis in cases:
+                if not all(result.holds(item, evolution, case.variety, self.algebra) for item in basis):
+                    raise VerificationError(f"a formula of rank {current} does not satisfy its definition")
+            window = self.orders(current).stop - 1 if self.kind == "lattice" else None
+            entries = [
+                RankCase(current, c.variety.case(system.declarations, c.assumes), tuple(b)) for c, b in cases
+            ]
+            result = replace(
+                result,
+                results=(*result.results, *entries),
+                searched=(*result.searched, Searched(current, size, window)),
+            )
+            found[current] = [(case, sum(map(result.is_evidence, basis))) for case, basis in cases]
+        yield result
+        yield Progress("the summary across ranks")
+        yield replace(result, families=families(self.space, found, system.declarations, self.scaling.time))
+
+    def _attainable(self, intervals: Intervals) -> list[Fraction]:
+        """Everything is checked against the limits before any work is done."""
+        unit, lowest = self.unit, self.usual_ranks()[0]
+        steps = [range(ceil(max(low, lowest) / unit), floor(high / unit) + 1) for low, high in intervals]
+        for top in (step[-1] * unit for step in steps if step):
+            self._check_size(top)
+        check_limit("ansatz", sum(map(len, steps)), "the number of ranks")
+        ranks = sorted({k * unit for step in steps for k in step}, reverse=True)
+        return [rank for rank in ranks if self._check_size(rank)][::-1]
+
+    def _check_size(self, rank: Fraction) -> int:
+        size = self.size(rank)
+        check_limit("ansatz", size, f"the ansatz of rank {rank}, with at least {size} monomials,")
+        return size
+
+    def _affordable(self) -> Sequence[Fraction]:
+        """The usual ranks, up to the first that is large; each parameter makes a rank much dearer."""
+        lowest, highest = self.usual_ranks()
+        budget, ranks = 6000 // (1 + len(self.evolution.system.parameters)) ** 3 + 12, []
+        for k in range(ceil(lowest / self.unit), floor(highest / self.unit) + 1):
+            if (size := self.size(k * self.unit)) > budget and ranks:
+                break
+            ranks += [k * self.unit] if size and self._check_size(k * self.unit) else []
+        return ranks
+
+    def _assumptions(self) -> list[str]:
+        denominator = self.evolution.denominator
+        divided = f"Solving for the time derivatives divides by {denominator}, which is taken to be nonzero."
+        return [divided] if denominator.symbols() else []

@@ -1,0 +1,68 @@
+"""Symmetries as results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from integrab_core import System
+from integrab_core.algebra import Algebra, Variety
+from integrab_core.calculus import Evolution, Flow, RankedResult
+from integrab_core.plugin import (
+    Block,
+    Declarations,
+    Display,
+    Formula,
+    Math,
+    Symbol,
+    Text,
+    read_formula,
+    to_sympy,
+)
+
+
+@dataclass(frozen=True)
+class Symmetry:
+    """The flow u_τ = G, with one component for each unknown."""
+
+    formulas: tuple[Formula, ...]
+    declarations: Declarations = field(repr=False)
+
+    @property
+    def components(self) -> tuple[Any, ...]:
+        """As SymPy expressions."""
+        return tuple(to_sympy(formula, self.declarations) for formula in self.formulas)
+
+
+class SymmetriesResult(RankedResult[Symmetry]):
+    test = "symmetries"
+    title = "Symmetries"
+
+    @staticmethod
+    def holds(item: Symmetry, evolution: Evolution, variety: Variety, algebra: Algebra) -> bool:
+        flow = Flow.around(algebra, evolution, item.formulas)
+        return any(item.formulas) and flow.has_symmetry(item.formulas, variety)
+
+    @staticmethod
+    def write_item(item: Symmetry) -> dict[str, Any]:
+        return {"components": [str(formula) for formula in item.formulas]}
+
+    @staticmethod
+    def read_item(data: Mapping[str, Any], system: System) -> Symmetry:
+        formulas = tuple(read_formula(text, system.declarations) for text in data["components"])
+        return Symmetry(formulas, system.declarations)
+
+    def display(self, item: Symmetry, briefly: bool) -> list[Block]:
+        if len(item.formulas) == 1:
+            return [Display(Math("G", "G"), item.formulas[0])]
+        return [
+            Display([Math("G[", "G["), Formula.of(Symbol(name)), Math("]", "]")], formula)
+            for name, formula in zip(self.system.unknowns, item.formulas, strict=True)
+        ]
+
+    def meaning(self) -> Text:
+        return [
+            "Each symmetry was checked against ",
+            Math("D_t G = F'[G]", "D_t G = F'[G]"),
+            ". Translations, scalings and the flow itself are common; symmetries that go on to ever higher ranks "
+            "are evidence of integrability, not a proof, and finding none within these bounds disproves nothing.",
+        ]

@@ -1,0 +1,59 @@
+"""The determining equations of a symmetry."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import floor
+
+from integrab_core.algebra import KernelCase, Monomial
+from integrab_core.calculus import Ansatz, RankSearch
+
+from ._result import SymmetriesResult, Symmetry
+
+
+class SymmetrySearch(RankSearch[Symmetry]):
+    result = SymmetriesResult
+
+    def solve(self, rank: Fraction) -> tuple[int, list[tuple[KernelCase, list[Symmetry]]]]:
+        """The G of a rank with D_t G = F'[G]."""
+        orders = self.orders(rank)
+        flow = self.flow(orders)
+        candidates = [self.candidates(flow.jets, own, orders) for own in self._component_ranks(rank)]
+        ansatz = Ansatz(flow.jets)
+        components = [ansatz.unknown(_highest_first(c.leading)) for c in candidates]
+        leading = ansatz.size
+        components = [
+            ansatz.extended(g, _highest_first(c.lower)) for g, c in zip(components, candidates, strict=True)
+        ]
+        if not leading:
+            return 0, []
+        cases = ansatz.solve(flow.symmetry_defect([g.polynomial for g in components]), self.space, leading)
+        declarations = self.evolution.system.declarations
+
+        def symmetries(case: KernelCase) -> list[Symmetry]:
+            formulas = (tuple(ansatz.value(g, c, case.variety) for g in components) for c in case.basis)
+            return [Symmetry(g, declarations) for g in formulas]
+
+        return ansatz.size, [(case, symmetries(case)) for case in cases]
+
+    def usual_ranks(self) -> tuple[Fraction, Fraction]:
+        weights = self.scaling.unknowns
+        higher = 2 * self.evolution.reach + 1 if self.kind == "pde" else 3
+        return weights[0] - max(weights) - self.depth, weights[0] + higher
+
+    def orders(self, rank: Fraction) -> range:
+        if self.kind == "lattice":
+            window = self.shifts(rank + self.depth - self.scaling.unknowns[0])
+            return range(-window, window + 1)
+        highest = floor(max(self._component_ranks(rank)) + self.depth - min(self.scaling.unknowns))
+        return range(max(highest, 0) + 1 if self.kind == "pde" else 1)
+
+    def size(self, rank: Fraction) -> int:
+        return sum(self.count(own, self.orders(rank)) for own in self._component_ranks(rank))
+
+    def _component_ranks(self, rank: Fraction) -> list[Fraction]:
+        return [rank + weight - self.scaling.unknowns[0] for weight in self.scaling.unknowns]
+
+
+def _highest_first(monomials: Sequence[Monomial]) -> list[Monomial]:
+    """Explicit x and t lead, so that the symmetries free of them stay so; then the highest jet."""
+    return sorted(monomials, key=lambda monomial: monomial[::-1], reverse=True)
