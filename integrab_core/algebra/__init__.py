@@ -3,6 +3,7 @@
 from ..ring import Monomial, Number, Polynomial
 from .cases import KernelCase, kernel_at, kernel_by_cases
 from .elimination import echelon_form
+from .extension import minimal_polynomials
 from .field import Element, FunctionField, Relation
 from .hooks import Algebra
 from .polynomials import PolynomialRing
@@ -25,4 +26,5 @@ __all__ = [
     "kernel_at",
     "kernel_by_cases",
     "maximise",
+    "minimal_polynomials",
 ]
