@@ -1,0 +1,156 @@
+"""Whether a bracket after a name holds its arguments, as in u(n + 1), or a factor, as in u(v + 1)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..declarations import Declarations
+from .brackets import closers, outside_brackets
+from .names import GREEK
+from .refusal import Refusal, ambiguous
+from .tokens import Context, Token, scripts_after
+
+_USUAL_FUNCTIONS = ("f", "F", "V")
+
+
+class _Bracket(NamedTuple):
+    head: Token
+    scripts: list[Token]
+    position: int
+    content: list[Token]
+    scripted: bool  # whether a script follows it, and so accounts for the bracket
+
+
+def _brackets(tokens: list[Token]) -> Iterator[_Bracket]:
+    """Each bracket that follows a name, its scripts, and any arguments that it has so far."""
+    pairs = closers(tokens)
+    for k, head in enumerate(tokens):
+        if head.kind != "name":
+            continue
+        scripts: list[Token] = []
+        while True:
+            more = scripts_after(tokens, k)
+            scripts, start = scripts + more, k + 1 + len(more)
+            if tokens[start].kind not in ("(", "[", "call"):
+                break
+            k = pairs[start]
+            yield _Bracket(head, scripts, start, tokens[start + 1 : k], bool(scripts_after(tokens, k)))
+            if tokens[start].kind != "call":
+                break
+
+
+def mark_calls(tokens: list[Token], context: Context) -> list[Token]:
+    """Give the kind `call` to each opening bracket that holds arguments."""
+    tokens = list(tokens)
+    variables = {name for token in tokens if token.kind == "steps" for name, _ in token.value}
+    variables |= {*context.options.variables}
+    sites = _sites(tokens, context)
+    for head, scripts, position, content, _ in _brackets(tokens):
+        before = tokens[position - len(scripts) - 3 : position - len(scripts) - 1]
+        if head.text in context.options.parameters or _ends_denominator(before):
+            continue
+        names = [token.text for token in content if token.kind == "name"]
+        indexed = any(script.kind == "index" for script in scripts)
+        shifted = _is_shift(content) and names[0] in sites - {head.text} and not indexed
+        if (
+            any(token.kind == "," for token in outside_brackets(content))
+            or (len(content) == len(names) == 1)
+            or (shifted and head.text not in variables)
+            or (tokens[position].kind == "[" and [t.kind for t in content] == ["number"])
+        ):
+            tokens[position] = tokens[position]._replace(kind="call")
+    return tokens
+
+
+def _ends_denominator(before: list[Token]) -> bool:
+    """Whether these two tokens lead up to the t of d/dt(u)."""
+    return [token.kind for token in before] == ["/", "∂"]
+
+
+def _is_shift(content: list[Token]) -> bool:
+    kinds = [token.kind for token in content]
+    return (
+        kinds.count("name") == 1
+        and {*kinds} <= {"name", "number", "value", "+", "-"}
+        and (len(kinds) == 1 or "+" in kinds or kinds[0] == "name")
+        and not any({a, b} == {"name", "number"} for a, b in zip(kinds, kinds[1:], strict=False))
+    )
+
+
+def _sites(tokens: list[Token], context: Context) -> set[str]:
+    """n, the declared variables, and any letter that one name takes with two different shifts."""
+    seen: dict[tuple[str, str], set[str]] = {}
+    for bracket in _brackets(tokens):
+        if _is_shift(bracket.content):
+            name = next(token.text for token in bracket.content if token.kind == "name")
+            seen.setdefault((bracket.head.text, name), set()).add("".join(t.text for t in bracket.content))
+    dependent = {
+        t.text for k, t in enumerate(tokens) if any(s.kind != "power" for s in scripts_after(tokens, k)[:1])
+    }
+    found = {name for (_, name), shifts in seen.items() if len(shifts) > 1}
+    return ({"n", *context.options.variables} | found) - dependent - {*context.options.parameters}
+
+
+def check_products(tokens: list[Token], declarations: Declarations, context: Context) -> None:
+    """Refuse a bracket that was read as a factor, if the roles of the names suggest an argument."""
+    dependent = {*declarations.unknowns, *dict(declarations.functions)}
+    for head, scripts, position, content, scripted in _brackets(tokens):
+        opener = tokens[position]
+        name = head.text + "".join(script.text for script in scripts if script.kind == "component")
+        if opener.kind == "call" or opener.spaced or name in (*declarations.variables, "i", "I"):
+            continue
+        if name in context.options.parameters or any(script.kind == "power" for script in scripts):
+            continue
+        written = name + opener.text + "..." + ("]" if opener.kind == "[" else ")")
+        names = [token.text for token in content if token.kind == "name"]
+        numbered = any(token.kind == "component" for token in content)
+        constant = not numbered and not {*names} & dependent
+        if name in dependent:
+            leading = next((token.text for token in content if token.kind == "name" or token.text == "1"), "")
+            if constant and leading in declarations.variables:
+                raise Refusal(
+                    opener.at,
+                    f"{written} is ambiguous: write {name}*(...) for a product; as an argument, only a "
+                    "variable or a lattice site such as n + 1 can be read",
+                )
+            continue
+        one_factor = not scripted and not any(t.kind in "+-*/" for t in outside_brackets(content))
+        word = len(head.text.rstrip("0123456789")) > 1 and head.text not in GREEK
+        if (
+            (one_factor and len(names) == 1)
+            or word
+            or name in _USUAL_FUNCTIONS
+            or (context.mathematica and opener.kind == "[")
+        ):
+            function = f"write out the function {name}, which must be polynomial or rational"
+            raise ambiguous(head.at, written, f"write {name}*(...) for a product", function)
+        if constant and {*names} & {*declarations.variables}:
+            context.notes.append(f"{written} is read as a product.")
+
+
+def check_names(tokens: list[Token], context: Context) -> None:
+    """Refuse the spellings that are a name to this reader, and often something else to a writer."""
+    names = {token.text for token in tokens if token.kind == "name"}
+    primes = any(token.kind == "steps" and token.text[0] == "'" for token in tokens)
+    for k, token in enumerate(tokens[:-1]):
+        following = tokens[k + 1]
+        if token.text == "Delta" and following.kind in ("name", "(", "[") and "Delta" not in context.declared:
+            constant = "give --parameters Delta for a constant"
+            raise ambiguous(token.at, "Δ", "write a Laplacian or a difference out", constant)
+        if token.kind == "number" and "e" in token.text.lower():
+            if names & {"e", "E"} & {*token.text}:
+                raise ambiguous(token.at, token.text, "write the number out", "put * before the name e")
+            context.notes.append(f"{token.text} is read as {token.value}.")
+        if token.kind == "name" and [t.text if t.kind != "number" else "" for t in tokens[k + 1 : k + 5]] == [
+            "^",
+            "(",
+            "",
+            ")",
+        ]:
+            order = tokens[k + 3].text
+            written = f"{token.text}^({order})"
+            if primes:
+                power = f"{token.text}^{order} for a power"
+                raise ambiguous(
+                    token.at, written, f"write {token.text}^{{({order})}} for a derivative", power
+                )
+            context.notes.append(f"{written} is read as a power.")

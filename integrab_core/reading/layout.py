@@ -1,0 +1,116 @@
+"""Where one equation ends and the next begins."""
+
+from itertools import pairwise
+
+from .brackets import closers, outside_brackets
+from .refusal import Refusal, ambiguous
+from .tokens import NAMES, OPENERS, Token
+
+Line = list[Token]
+
+_BREAKS = ("\n", "break")
+_OPERATORS = ("*", "/", "^", "=", ":=")
+_SIGNS = ("+", "-")
+
+
+def split_equations(tokens: list[Token], notes: list[str]) -> list[Line]:
+    """The equations, without the marks between them or the punctuation after them."""
+    equations = []
+    for statement in _split(_marked_breaks(tokens), (";", ":")):
+        parts = [line for part in _split(statement, (",",)) for line in _joined_lines(part, notes)]
+        _check_parts(parts, statement)
+        for part in parts:
+            equations += _listed(_without_label(part), notes)
+    return equations
+
+
+def _marked_breaks(tokens: Line) -> Line:
+    """A new line is only a space within brackets or LaTeX's mathematics, whose bounds end an equation."""
+    result = []
+    depth, environments, dollars = 0, 0, False
+    for previous, token in pairwise([None, *tokens]):
+        assert token
+        depth += (token.kind in OPENERS) - (token.kind == ")")
+        if token.kind in ("begin", "end"):
+            environments = max(0, environments + (1 if token.kind == "begin" else -1))
+            # u_t = \begin{aligned} ... goes on, but u_t = v \end{equation} \begin{equation} ... does not.
+            result += [] if depth else [token._replace(kind="break" if token.kind == "begin" else ";")]
+        elif token.kind == "$" and not depth:
+            dollars ^= not (previous and previous.kind == "$" and not token.spaced)
+            result.append(token._replace(kind=";"))
+        elif token.kind not in _BREAKS or not (depth or (token.kind == "\n" and (environments or dollars))):
+            result.append(token)
+    return result
+
+
+def _split(tokens: Line, separators: tuple[str, ...]) -> list[Line]:
+    parts: list[Line] = [[]]
+    depth = 0
+    for token in tokens:
+        depth += (token.kind in OPENERS) - (token.kind == ")")
+        if token.kind in separators and not depth:
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return [part for part in parts if part]
+
+
+def _has_equals(line: Line) -> bool:
+    return any(token.kind == "=" for token in line)
+
+
+def _joined_lines(tokens: Line, notes: list[str]) -> list[Line]:
+    """The lines, each joined to the last if it goes on with the same equation."""
+    equations: list[Line] = []
+    any_equals, last_equals, continued = _has_equals(tokens), False, False
+    for line in _split(tokens, _BREAKS):
+        first, equals = line[0], _has_equals(line)
+        if not equations or equations[-1][-1].kind == ".":
+            joins = False
+        elif equations[-1][-1].kind in (*_OPERATORS, *_SIGNS) or first.kind in (*_OPERATORS, "."):
+            joins = True
+        elif first.kind in _SIGNS:
+            joins = not (last_equals and equals)
+            if (first.kind == "-" and not any_equals) or (continued and not joins):
+                raise ambiguous(
+                    first.at, "this line", "join it to the line that it continues", "end that equation with ;"
+                )
+            if joins and first.kind == "-":
+                notes.append("A line that begins with a minus sign is read as continuing the line before.")
+        else:
+            joins = False
+        continued = joins and first.kind in _SIGNS and not equals
+        last_equals = equals or (joins and last_equals)
+        if joins:
+            equations[-1] += line
+        else:
+            equations.append(line)
+    return [line for e in equations if (line := e[:-1] if e[-1].kind == "." else e)]
+
+
+def _check_parts(parts: list[Line], statement: Line) -> None:
+    outside = outside_brackets(statement)
+    for left, comma, right in zip(outside, outside[1:], outside[2:], strict=False):
+        if (left.kind, comma.kind, right.kind) == ("number", ",", "number") and not right.spaced:
+            written = f"{left.text},{right.text}"
+            raise ambiguous(comma.at, written, "write a decimal with a point", "part two equations with ;")
+    if _has_equals(statement) and any(token.kind in (",", "break") for token in outside):
+        for part in parts:
+            if not _has_equals(part):
+                raise Refusal(part[0].at, "this part has no '=': if it is an equation of its own, add '= 0'")
+
+
+def _without_label(line: Line) -> Line:
+    """Maple's kdv := ..., and Mathematica's kdv = ... == 0."""
+    if len(line) > 2 and line[0].kind in NAMES:
+        assigned = line[1].text == "=" and any(token.text in ("==", "Eq") for token in line)
+        if line[1].kind == ":=" or assigned:
+            return line[2:]
+    return line
+
+
+def _listed(line: Line, notes: list[str]) -> list[Line]:
+    """The equations in a list such as {u_t = v, v_t = u}, or else the line itself."""
+    if line[0].kind in ("(", "[", "{") and closers(line)[0] == len(line) - 1 and len(line) > 2:
+        return split_equations(line[1:-1], notes)
+    return [line]

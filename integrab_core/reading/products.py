@@ -1,0 +1,114 @@
+"""What a row of factors means: Leibniz's quotients, the reach of ∂_x, and that of a slash."""
+
+from typing import NamedTuple
+
+from .refusal import Refusal, ambiguous
+from .tree import Fragment, Node, Number, Power, Product, Steps, derivative, raised, variable, whole_number
+
+
+class Factor(NamedTuple):
+    joint: str  # what ties it to the factor before: "*", "/", a space, or nothing
+    node: Node
+    kind: str  # of its first token
+    at: int
+
+    @property
+    def is_juxtaposed(self) -> bool:
+        return self.joint in ("", " ")
+
+
+def product(factors: list[Factor]) -> Node:
+    if len(factors) == 1:
+        return factors[0].node
+    if any(isinstance(factor.node, Fragment) for factor in factors):
+        factors = _with_operators_applied(_with_leibniz_quotients(factors))
+    for k, factor in enumerate(factors):
+        if factor.is_juxtaposed:
+            _check_juxtaposed(factor, factors[max(k - 2, 0) : k])
+    nodes = tuple(raised(f.node, -1) if f.joint == "/" else f.node for f in factors)
+    return Product(nodes, factors[0].at) if len(nodes) > 1 else nodes[0]
+
+
+def quotient(above: Node, below: Node) -> Node:
+    if isinstance(above, Fragment) and above.kind == "differential":
+        return _leibniz(above, _differential_steps(below))
+    return Product((above, raised(below, -1)), above.at)
+
+
+def _check_juxtaposed(factor: Factor, before: list[Factor]) -> None:
+    last = before[-1]
+    if factor.kind == "number" or (
+        isinstance(factor.node, Number) and factor.kind in "([" and last.kind != "number"
+    ):
+        raise Refusal(factor.at, "unexpected number: put * before a factor, and ^ before a power")
+    # 3/2 u is (3/2) u to everyone, but 1/2u and a/b c are not.
+    plain_fraction = factor.joint == " " and all(isinstance(f.node, Number) for f in before)
+    if last.joint == "/" and not plain_fraction:
+        raise ambiguous(factor.at, "a product after /", "write a/(b*c) to divide by it", "a/b*c to multiply")
+
+
+def _is(kind: str, node: Node) -> bool:
+    return isinstance(node, Fragment) and node.kind == kind
+
+
+def _order(steps: Steps) -> int:
+    return sum(count for _, count in steps)
+
+
+def _differential_steps(node: Node) -> Steps:
+    """The steps that a denominator such as ∂x² ∂t names."""
+    match node:
+        case Product(factors):
+            return tuple(step for factor in factors for step in _differential_steps(factor))
+        case Fragment("differential", (Power(base, exponent),), ((_, 1),)):
+            return ((variable(base), whole_number(exponent, "the order of a derivative")),)
+        case Fragment("differential", (operand,), ((_, order),)):
+            return ((variable(operand), order),)
+    raise Refusal(node.at, "cannot read this denominator: a derivative is written as in ∂²u/∂x∂t")
+
+
+def _leibniz(above: Fragment, steps: Steps) -> Node:
+    if _order(above.steps) != _order(steps):
+        orders = f"{_order(above.steps)} above and {_order(steps)} below"
+        raise Refusal(above.at, f"the order of this derivative is {orders}")
+    return derivative(above.parts[0], steps) if above.parts else Fragment("operator", (), steps, above.at)
+
+
+def _with_leibniz_quotients(factors: list[Factor]) -> list[Factor]:
+    result, rest = [], factors[::-1]
+    while rest:
+        factor = rest.pop()
+        above = factor.node
+        if isinstance(above, Fragment) and above.kind == "differential" and rest and rest[-1].joint == "/":
+            steps = _differential_steps(rest.pop().node)
+            while _order(steps) < _order(above.steps) and rest and _is("differential", rest[-1].node):
+                steps += _differential_steps(rest.pop().node)
+            factor = factor._replace(node=_leibniz(above, steps))
+        result.append(factor)
+    return result
+
+
+def _with_operators_applied(factors: list[Factor]) -> list[Factor]:
+    """An operator takes the next factor, and brackets must say so if more follows."""
+    after: list[Factor] = []  # from right to left
+    for factor in reversed(factors):
+        operator = factor.node
+        if (
+            isinstance(operator, Fragment)
+            and operator.kind == "operator"
+            and after
+            and after[-1].joint != "/"
+        ):
+            operand = after.pop()
+            if after and operand.kind not in "([" and _may_be_reached(after[-1]):
+                first, second = "write ∂_x(u v) to differentiate all", "(∂_x u) v for one factor"
+                raise ambiguous(after[-1].at, "the reach of the derivative", first, second)
+            if operand.kind in "([" and isinstance(operand.node, Power) and operand.node.at == operand.at:
+                raise ambiguous(operand.at, "a power after ∂_x(...)", "write ∂_x((...)^2)", "(∂_x(...))^2")
+            factor = factor._replace(node=derivative(operand.node, operator.steps), kind="∂")
+        after.append(factor)
+    return after[::-1]
+
+
+def _may_be_reached(factor: Factor) -> bool:
+    return factor.kind != "∂" and not isinstance(factor.node, Number)

@@ -1,0 +1,127 @@
+"""A system from its equations: parse, find the roles of names, expand."""
+
+import sys
+from typing import Any, NamedTuple
+
+from ..declarations import Declarations
+from ..errors import InputError, LimitError
+from ..formula import Formula
+from ..limits import current_limits
+from .calls import check_products
+from .conjugates import bar, with_conjugates
+from .expansion import Expansion
+from .options import Options, read_options
+from .refusal import NOWHERE, Refusal
+from .roles import Roles, infer_roles
+from .sources import collect, with_entries
+from .text import parse_texts
+from .tree import Node
+
+_FRAMES_PER_BRACKET = 30
+_DEEPEST = 200  # brackets, beyond which the interpreter's own stack is at risk
+
+
+class Reading(NamedTuple):
+    equations: tuple[Formula, ...]  # each is equal to zero
+    declarations: Declarations
+    nonzero: tuple[str, ...]
+    notes: tuple[str, ...]  # the choices that were made
+
+
+def read_system(
+    equations: Any,
+    unknowns: Any = None,
+    parameters: Any = None,
+    variables: Any = None,
+    functions: Any = None,
+    values: Any = None,
+    nonzero: Any = None,
+) -> Reading:
+    """Read text or SymPy equations. The arguments are those of `System`."""
+    options = read_options(unknowns, parameters, variables, functions, values, nonzero)
+    items, usually_nonzero = with_entries(collect(equations))
+    texts = [item for item in items if isinstance(item, str)]
+    _make_room_to_recurse()
+    try:
+        reading = _read(texts, [item for item in items if not isinstance(item, str)], options)
+    except Refusal as refusal:
+        raise refusal.pointing_into("\n".join(texts)) from None
+    except RecursionError:
+        raise LimitError("the equation is nested more deeply than any limit can allow: flatten it") from None
+    more = usually_nonzero.intersection(reading.declarations.parameters)
+    return reading._replace(nonzero=tuple(sorted({*reading.nonzero, *more})))
+
+
+def _make_room_to_recurse() -> None:
+    """Python's limit is only ever raised, since another thread may be reading too."""
+    needed = 500 + _FRAMES_PER_BRACKET * min(current_limits()["nesting"], _DEEPEST)
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), needed))
+
+
+def _read(texts: list[str], expressions: list[Any], options: Options) -> Reading:
+    notes: list[str] = []
+    names = options.names()
+    trees: list[Node] = []
+    if expressions:
+        from .from_sympy import SympyReader
+
+        reader = SympyReader()
+        trees = [reader.equation(expression) for expression in expressions]
+        names |= reader.names
+    parsed = parse_texts(texts, options, names, notes)
+    trees = parsed.equations + trees
+    if not trees:
+        raise Refusal(NOWHERE, "there is no equation to read")
+    roles = infer_roles(trees, options, names, notes)
+    check_products(parsed.tokens, roles.declarations, parsed.context)
+    _check_are_parameters(options, {*roles.declarations.parameters, *parsed.context.consumed})
+
+    expansion, nonzero = Expansion(roles), set(options.nonzero)
+    if options.values:
+        from .values import assign, still_nonzero
+
+        values = assign(options.values, expansion, notes)
+        nonzero = still_nonzero(options.nonzero, values)
+        notes.append(f"Values given: {', '.join(f'{name} = {value}' for name, value in values.items())}.")
+    equations = [_equation(tree, expansion) for tree in trees]
+    equations, unknowns = with_conjugates(equations, roles.declarations, roles.complex, notes)
+    declarations = _declarations(equations, unknowns, roles, notes)
+    nonzero &= {*declarations.parameters}
+    return Reading(tuple(equations), declarations, tuple(nonzero), tuple(dict.fromkeys(notes)))
+
+
+def _check_are_parameters(options: Options, parameters: set[str]) -> None:
+    for option, names in (("is given a value", options.values), ("is declared nonzero", options.nonzero)):
+        for name in names:
+            if name not in parameters:
+                known = ", ".join(sorted(parameters)) or "none"
+                raise InputError(f"{name} {option}, but is not a parameter (parameters: {known})")
+
+
+def _equation(tree: Node, expansion: Expansion) -> Formula:
+    equation = expansion.formula(tree)
+    unknowns = expansion.roles.declarations.unknowns
+    if not equation:
+        raise Refusal(tree.at, "this equation says nothing: its terms cancel")
+    if not any(s.name in unknowns or bar(s.name) in unknowns for s in equation.numerator.symbols()):
+        raise Refusal(
+            tree.at, "this equation holds no unknown; a parameter gets its value from --set, as in --set a=1"
+        )
+    return equation
+
+
+def _declarations(
+    equations: list[Formula], unknowns: tuple[str, ...], roles: Roles, notes: list[str]
+) -> Declarations:
+    """The roles of the names that are in the equations as expanded."""
+    present = {symbol.name for equation in equations for symbol in equation.symbols()}
+    functions = dict(roles.declarations.functions)
+    for name in sorted(roles.complex):
+        if bar(name) in present:
+            notes.append(f"{bar(name)} is the conjugate of {name}, and is taken as independent of it.")
+            functions |= {bar(name): functions[name]} if name in functions else {}
+    variables = roles.declarations.variables
+    parameters = tuple(sorted(present - {*unknowns, *variables, *functions}))
+    return Declarations(
+        unknowns, variables, parameters, tuple(sorted(f for f in functions.items() if f[0] in present))
+    )

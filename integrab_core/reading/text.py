@@ -1,0 +1,68 @@
+"""From text to trees, one decision at a time."""
+
+from typing import NamedTuple
+
+from .brackets import balanced, closers, outside_brackets, with_scripts_on_names
+from .calls import check_names, mark_calls
+from .grammar import parse
+from .layout import split_equations
+from .leibniz import mark_differentials
+from .options import Options
+from .refusal import Refusal, within_limit
+from .subscripts import cut_runs, resolve_subscripts
+from .tokens import SCRIPTS, Context, Token, tokenize
+from .tree import Node
+from .words import split_words
+
+
+class Parsed(NamedTuple):
+    equations: list[Node]
+    tokens: list[Token]
+    context: Context
+
+
+def parse_texts(texts: list[str], options: Options, declared: set[str], notes: list[str]) -> Parsed:
+    """Parse the texts together, since each may show what a word in another is.
+
+    Places count from the start of the first text, with one character between two texts.
+    """
+    tokens: list[Token] = []
+    latex, offset = False, 0
+    for text in texts:
+        found, has_commands = tokenize(text, offset)
+        within_limit(offset, "terms", sum(token.kind in "+-" for token in found), "the number of terms")
+        for equation in split_equations(balanced(found), notes):
+            tokens += [*equation, Token(";", ";", min(_end(equation[-1]), offset + len(text)))]
+        latex, offset = latex or has_commands, offset + len(text) + 1
+    context = Context(options, declared, latex, any(token.text == "==" for token in tokens), notes, set())
+    tokens = with_scripts_on_names(tokens)
+    if latex:
+        _check_braces(tokens)
+    tokens = mark_differentials(cut_runs(tokens, context), context)
+    if any(token.kind == "sum" for token in tokens):
+        from .sums import expand_sums
+
+        tokens = expand_sums(tokens, context)
+    tokens = mark_calls(split_words(resolve_subscripts(tokens, context), context), context)
+    check_names(tokens, context)
+    return Parsed(parse(tokens), tokens, context)
+
+
+def _end(token: Token) -> int:
+    return token.at + len(token.text) + (token.kind == "run")
+
+
+def _check_braces(tokens: list[Token]) -> None:
+    """LaTeX prints 2{u + v} as 2u + v."""
+    pairs = closers(tokens)
+    for start, end in pairs.items():
+        before, after = tokens[start - 1], tokens[end + 1]
+        if tokens[start].kind != "{" or before.kind in ("frac", "√", "^") or before.text == "}":
+            continue
+        inside = {token.kind for token in outside_brackets(tokens[start + 1 : end])}
+        alone = before.kind in ("+", "=", ";", "(", "{") and after.kind in ("+", "-", "=", ";", ")", "over")
+        accented = after.kind in SCRIPTS and after.at < tokens[start].at
+        if inside & {"+", "-"} and "over" not in inside and not (alone or accented or before.kind == "over"):
+            raise Refusal(
+                tokens[start].at, "LaTeX does not print these braces: put the sum in ( ), if it is meant"
+            )
