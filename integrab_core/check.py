@@ -39,7 +39,10 @@ class CheckResult(Result):
 
     @classmethod
     def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
-        return {"reports": tuple(map(load, data["reports"].values())), "skipped": tuple(data["skipped"].items())}
+        return {
+            "reports": tuple(map(load, data["reports"].values())),
+            "skipped": tuple(data["skipped"].items()),
+        }
 
     def cut_short(self, reason: str) -> Self:
         reports = tuple(report if report.complete else report.cut_short(reason) for report in self.reports)
@@ -63,7 +66,9 @@ class CheckResult(Result):
         atoms: set[Atom] = {Symbol(name) for name in self.system.parameters}
         atoms.update(a for case in cases + seen for f in case.equations + case.inequations for a in f.atoms())
         ring = Algebra().ring(sorted(atoms, key=atom_key))
-        space = Variety.whole(ring, [ring.polynomial(Formula.of(Symbol(name))) for name in self.system.nonzero])
+        space = Variety.whole(
+            ring, [ring.polynomial(Formula.of(Symbol(name))) for name in self.system.nonzero]
+        )
         rows: list[tuple[Variety, list[Text]]] = []
         parts = [space, *(part for case in cases for part in irredundant(space.components(case)))]
         for part in sorted(parts, key=lambda part: part.key):
@@ -79,7 +84,7 @@ def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[Result | 
     done = CheckResult(system=system, backend=algebra.name)
     yield done
     for test in tests():
-        parsed = parse_options(test, {option.name: options.get(option.name) for option in test.options})
+        parsed = parse_options(test, {o.name: options.get(o.name) for o in test.options if o.in_check})
         yield Progress(test.command)
         latest = None
         try:
@@ -105,6 +110,9 @@ def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[Result | 
 
 def check_test() -> IntegrabilityTest:
     """It takes the options of all tests, and hands each on to those that have it."""
-    options = {option.name: option._replace(parse=lambda value: value) for t in tests() for option in t.options}
+    shared = (option for test in tests() for option in test.options if option.in_check)
+    options = {option.name: option._replace(parse=lambda value: value) for option in shared}
     summary = "every test that applies, as a one-page report"
-    return IntegrabilityTest("check", "check", summary, _run, CheckResult, lambda _: None, [*options.values()])
+    return IntegrabilityTest(
+        "check", "check", summary, _run, CheckResult, lambda _: None, [*options.values()]
+    )

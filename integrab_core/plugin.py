@@ -10,7 +10,7 @@ from .declarations import Declarations
 from .formula import Atom, Formula, Radical, Root, Symbol
 from .hookspecs import hookimpl
 from .limits import check_limit
-from .output.report import Block, Display, Heading, Math, Paragraph, Table, Text, joined
+from .output.report import Block, Display, Heading, Inline, Math, Paragraph, Table, Text, joined
 from .reading import read_formula
 from .result import Result
 from .system import System
@@ -23,6 +23,7 @@ __all__ = [
     "Display",
     "Formula",
     "Heading",
+    "Inline",
     "IntegrabilityTest",
     "Math",
     "Option",
@@ -36,6 +37,7 @@ __all__ = [
     "check_limit",
     "hookimpl",
     "joined",
+    "read_expression",
     "read_formula",
     "to_sympy",
     "whole_number",
@@ -59,6 +61,7 @@ class Option(NamedTuple):
     parse: Callable[[Any], Any]
     metavar: str
     help: str
+    in_check: bool = True  # whether `integrab check` hands it on
 
 
 class IntegrabilityTest(NamedTuple):
@@ -89,6 +92,11 @@ def whole_number(least: int = 0) -> Callable[[Any], int]:
         return int(text)
 
     return parse
+
+
+def read_expression(source: Any, declarations: Declarations) -> Formula:
+    """A user's text or SymPy expression, in names that are already declared."""
+    return read_formula(str(source), declarations)
 
 
 def to_sympy(formula: Formula, declarations: Declarations) -> Any:

@@ -1,13 +1,13 @@
 """The calculus of evolution equations: jets, flows, weights, and searches rank by rank."""
 
-from .ansatz import Ansatz, Unknown
+from .ansatz import Ansatz, Candidates, Unknown
 from .evolution import Evolution, evolution_form, evolution_objection
 from .flow import Flow
 from .jets import Jets
-from .ranked import Family, RankCase, RankedResult, Searched
+from .ranked import Family, RankCase, RankedResult, Searched, describe_weights
 from .ranks import Ranks
 from .scaling import Scaling, find_scaling
-from .search import SEARCH_OPTIONS, Candidates, RankSearch, Search
+from .search import SEARCH_OPTIONS, RankSearch, Search
 
 __all__ = [
     "SEARCH_OPTIONS",
@@ -25,6 +25,7 @@ __all__ = [
     "Search",
     "Searched",
     "Unknown",
+    "describe_weights",
     "evolution_form",
     "evolution_objection",
     "find_scaling",

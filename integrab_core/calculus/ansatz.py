@@ -15,6 +15,11 @@ from .jets import Jets
 _FIRST = 2  # the lowest power of the tag
 
 
+class Candidates(NamedTuple):
+    leading: list[Monomial]  # of the rank itself
+    lower: list[Monomial]  # which a weighted or auxiliary parameter brings up to it
+
+
 class Unknown(NamedTuple):
     """Σ c[k]·monomials[k], over the coefficients c[k] that belong to it."""
 
@@ -38,9 +43,20 @@ class Ansatz:
             self.jets.ring.native.tagged(monomials, first + _FIRST), dict(enumerate(monomials, first))
         )
 
-    def extended(self, unknown: Unknown, monomials: Sequence[Monomial]) -> Unknown:
-        more = self.unknown(monomials)
-        return Unknown(unknown.polynomial + more.polynomial, {**unknown.monomials, **more.monomials})
+    def vector(self, candidates: Sequence[Candidates]) -> tuple[list[Unknown], int]:
+        """An unknown for each component, and how many coefficients come before those of lower rank.
+
+        Explicit x and t come first, so that the solutions free of them stay so; then the highest jets.
+        """
+
+        def unknown(monomials: list[Monomial]) -> Unknown:
+            return self.unknown(sorted(monomials, key=lambda monomial: monomial[::-1], reverse=True))
+
+        tops, leading = [unknown(c.leading) for c in candidates], self.size
+        parts = zip(tops, [unknown(c.lower) for c in candidates], strict=True)
+        return [
+            Unknown(a.polynomial + b.polynomial, {**a.monomials, **b.monomials}) for a, b in parts
+        ], leading
 
     def coefficient(self) -> Polynomial:
         """One new coefficient, by which to multiply a known polynomial."""

@@ -7,14 +7,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil, floor
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
-from ..algebra import Algebra, KernelCase, Monomial
+from ..algebra import Algebra, KernelCase
 from ..errors import VerificationError
 from ..formula import Symbol
 from ..limits import check_limit, current_limits
 from ..plugin import Option, Progress, whole_number
 from ..system import System
+from .ansatz import Candidates
 from .evolution import evolution_form
 from .families import families
 from .flow import Flow
@@ -33,11 +34,6 @@ SEARCH_OPTIONS = (
     Option("window", whole_number(), "N", "the farthest shift searched on a lattice"),
     Option("degree", whole_number(), "N", "the highest degree searched in unknowns of weight 0"),
 )
-
-
-class Candidates(NamedTuple):
-    leading: list[Monomial]  # of the rank itself
-    lower: list[Monomial]  # which a weighted or auxiliary parameter brings up to it
 
 
 class Search:
@@ -63,6 +59,19 @@ class Search:
         self._derivative = Fraction(self.kind == "pde")
         self.unit = common_measure([*self.scaling.unknowns, self.scaling.time, self._derivative])
         self.depth = explicit * max(self.scaling.time, self._derivative)  # how far x and t can lower a rank
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was chosen or assumed for the user."""
+        denominator = self.evolution.denominator
+        divided = f"Solving for the time derivatives divides by {denominator}, which is taken to be nonzero."
+        return (*self.scaling.notes, divided) if denominator.symbols() else self.scaling.notes
+
+    def multiples(self, intervals: Intervals, lowest: Fraction) -> list[Fraction]:
+        """The ranks in some intervals, from `lowest` up, that are multiples of the weights' common measure."""
+        ends = [(ceil(max(low, lowest) / self.unit), floor(high / self.unit) + 1) for low, high in intervals]
+        check_limit("terms", sum(max(b - a, 0) for a, b in ends), "the number of ranks")
+        return sorted({k * self.unit for a, b in ends for k in range(a, b)})
 
     def flow(self, orders: range) -> Flow:
         return Flow(self.algebra, self.evolution, orders)
@@ -158,7 +167,7 @@ class RankSearch(Search, ABC, Generic[T]):
         result = self.result(
             system=system,
             backend=self.algebra.name,
-            notes=(*self.scaling.notes, *self._assumptions()),
+            notes=self.notes,
             scaling=tuple(self.scaling.named(evolution).items()),
             explicit=self.explicit,
             degree=self.degree,
@@ -188,14 +197,9 @@ class RankSearch(Search, ABC, Generic[T]):
         yield replace(result, families=families(self.space, found, system.declarations, self.scaling.time))
 
     def _attainable(self, intervals: Intervals) -> list[Fraction]:
-        """Everything is checked against the limits before any work is done."""
-        unit, lowest = self.unit, self.usual_ranks()[0]
-        steps = [range(ceil(max(low, lowest) / unit), floor(high / unit) + 1) for low, high in intervals]
-        for top in (step[-1] * unit for step in steps if step):
-            self._check_size(top)
-        check_limit("ansatz", sum(map(len, steps)), "the number of ranks")
-        ranks = sorted({k * unit for step in steps for k in step}, reverse=True)
-        return [rank for rank in ranks if self._check_size(rank)][::-1]
+        """Every rank is checked against the limits, the highest first, before any work is done."""
+        ranks = self.multiples(intervals, self.usual_ranks()[0])
+        return [rank for rank in reversed(ranks) if self._check_size(rank)][::-1]
 
     def _check_size(self, rank: Fraction) -> int:
         size = self.size(rank)
@@ -211,8 +215,3 @@ class RankSearch(Search, ABC, Generic[T]):
                 break
             ranks += [k * self.unit] if size and self._check_size(k * self.unit) else []
         return ranks
-
-    def _assumptions(self) -> list[str]:
-        denominator = self.evolution.denominator
-        divided = f"Solving for the time derivatives divides by {denominator}, which is taken to be nonzero."
-        return [divided] if denominator.symbols() else []

@@ -1,0 +1,62 @@
+"""Recursion operators of evolution equations and lattices."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import cast
+
+from integrab_core import System
+from integrab_core.calculus import SEARCH_OPTIONS, Ranks, evolution_objection
+from integrab_core.plugin import IntegrabilityTest, Option, hookimpl, whole_number
+
+from ._operator import LocalTerm, NonlocalTerm, RecursionOperator
+from ._result import RecursionResult
+from ._search import find_operators
+
+__all__ = ["LocalTerm", "NonlocalTerm", "RecursionOperator", "RecursionResult", "recursion_operators"]
+
+
+def recursion_operators(
+    system: System | str,
+    rank: Ranks | None = None,
+    *,
+    weights: str | Mapping[str, Fraction | int | str] | None = None,
+    window: int | None = None,
+    degree: int | None = None,
+    hierarchy: int = 1,
+    nonzero: str | Iterable[str] = (),
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> RecursionResult:
+    """The R of lowest rank with D_t R = [F', R], each applied `hierarchy` times to its seeds."""
+    system = system if isinstance(system, System) else System(system)
+    bounds = {"rank": rank, "weights": weights, "window": window, "degree": degree, "hierarchy": hierarchy}
+    result = system.run("recursion", backend=backend, timeout=timeout, nonzero=nonzero, **bounds)
+    return cast(RecursionResult, result)
+
+
+def _objection(system: System) -> str | None:
+    if system.kind == "ode":
+        return "a recursion operator needs an evolution PDE or a lattice, and this is an ODE"
+    return evolution_objection(system)
+
+
+@hookimpl
+def integrability_tests() -> list[IntegrabilityTest]:
+    shared = {option.name: option for option in SEARCH_OPTIONS}
+    ranks = "by how much the operator may raise the rank; default: the gaps between symmetries"
+    options = (
+        shared["rank"]._replace(help=ranks, in_check=False),
+        *(shared[name] for name in ("weights", "window", "degree")),
+        Option("hierarchy", whole_number(), "N", "apply the operator N times to each seed; default: 1"),
+    )
+    test = IntegrabilityTest(
+        name="recursion",
+        command="recursion",
+        summary="recursion operators, and the hierarchies that they make",
+        run=find_operators,
+        result=RecursionResult,
+        objection=_objection,
+        options=options,
+        position=40,
+    )
+    return [test]

@@ -1,10 +1,9 @@
 """The determining equations of a symmetry."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from math import floor
 
-from integrab_core.algebra import KernelCase, Monomial
+from integrab_core.algebra import KernelCase
 from integrab_core.calculus import Ansatz, RankSearch
 
 from ._result import SymmetriesResult, Symmetry
@@ -19,11 +18,7 @@ class SymmetrySearch(RankSearch[Symmetry]):
         flow = self.flow(orders)
         candidates = [self.candidates(flow.jets, own, orders) for own in self._component_ranks(rank)]
         ansatz = Ansatz(flow.jets)
-        components = [ansatz.unknown(_highest_first(c.leading)) for c in candidates]
-        leading = ansatz.size
-        components = [
-            ansatz.extended(g, _highest_first(c.lower)) for g, c in zip(components, candidates, strict=True)
-        ]
+        components, leading = ansatz.vector(candidates)
         if not leading:
             return 0, []
         cases = ansatz.solve(flow.symmetry_defect([g.polynomial for g in components]), self.space, leading)
@@ -52,8 +47,3 @@ class SymmetrySearch(RankSearch[Symmetry]):
 
     def _component_ranks(self, rank: Fraction) -> list[Fraction]:
         return [rank + weight - self.scaling.unknowns[0] for weight in self.scaling.unknowns]
-
-
-def _highest_first(monomials: Sequence[Monomial]) -> list[Monomial]:
-    """Explicit x and t lead, so that the symmetries free of them stay so; then the highest jet."""
-    return sorted(monomials, key=lambda monomial: monomial[::-1], reverse=True)

@@ -1,0 +1,213 @@
+"""Recursion operators as a result."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from integrab_core import Case, Result, System
+from integrab_core.algebra import Algebra
+from integrab_core.calculus import Flow, Search, describe_weights
+from integrab_core.plugin import (
+    Block,
+    Display,
+    Formula,
+    Heading,
+    Inline,
+    Math,
+    Paragraph,
+    Symbol,
+    Text,
+    joined,
+)
+
+from ._operator import RecursionOperator
+from ._tangent import Vector
+
+
+class Attempt(NamedTuple):
+    """What was searched at a generic point of one case."""
+
+    case: Case
+    ranks: tuple[tuple[Fraction, int], ...]  # each with its highest derivative or farthest shift
+    symmetry_ranks: tuple[Fraction, ...]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RecursionResult(Result):
+    test = "recursion"
+    title = "Recursion operators"
+
+    scaling: tuple[tuple[str, Fraction], ...]
+    degree: int | None  # the bound on the degree in unknowns of weight 0, if there are any
+    operators: tuple[RecursionOperator, ...] = ()
+    searched: tuple[Attempt, ...] = ()
+
+    @property
+    def weights(self) -> dict[str, Fraction]:
+        return dict(self.scaling)
+
+    def verify(self, backend: str | None = None) -> bool:
+        search = Search(self.system, Algebra(backend))
+        for operator in self.operators:
+            parts = search.space.components(operator.case)
+            members = [g for chain in operator.hierarchies for g in chain]
+            flow = Flow.around(search.algebra, search.evolution, [f for g in members for f in g])
+            if not parts or not all(
+                operator.holds(search, part) and all(flow.has_symmetry(g, part) for g in members)
+                for part in parts
+            ):
+                return False
+        return True
+
+    def json_fields(self) -> dict[str, Any]:
+        return {
+            "weights": {name: str(weight) for name, weight in self.scaling},
+            "degree": self.degree,
+            "operators": [operator.to_dict() for operator in self.operators],
+            "searched": [
+                {
+                    **attempt.case.to_dict(),
+                    "ranks": [{"rank": str(rank), "order": order} for rank, order in attempt.ranks],
+                    "symmetry_ranks": [str(rank) for rank in attempt.symmetry_ranks],
+                }
+                for attempt in self.searched
+            ],
+        }
+
+    @classmethod
+    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
+        return {
+            "scaling": tuple((name, Fraction(weight)) for name, weight in data["weights"].items()),
+            "degree": data["degree"],
+            "operators": tuple(RecursionOperator.from_dict(entry, system) for entry in data["operators"]),
+            "searched": tuple(
+                Attempt(
+                    Case.from_dict(entry, system.declarations),
+                    tuple((Fraction(tried["rank"]), tried["order"]) for tried in entry["ranks"]),
+                    tuple(map(Fraction, entry["symmetry_ranks"])),
+                )
+                for entry in data["searched"]
+            ),
+        }
+
+    def report(self) -> list[Block]:
+        return [
+            Paragraph(["Weights: ", *describe_weights(self.weights), "."]),
+            *self._findings(briefly=False),
+        ]
+
+    def summary(self) -> list[Block]:
+        return self._findings(briefly=True)
+
+    def headline(self) -> str:
+        general = [operator for operator in self.operators if not operator.case.equations]
+        if general or not self.operators:
+            return f"rank {general[0].rank}" if general else "none"
+        return f"in {len({operator.case for operator in self.operators})} of its cases"
+
+    def special_cases(self) -> Sequence[Case]:
+        return [operator.case for operator in self.operators]
+
+    def finding(self, applies: Callable[[Case], bool]) -> Text:
+        ranks = [operator.rank for operator in self.operators if applies(operator.case)]
+        return f"rank {min(ranks)}" if ranks else "none found"
+
+    def _findings(self, briefly: bool) -> list[Block]:
+        blocks: list[Block] = []
+        for attempt in self.searched:
+            operators = [operator for operator in self.operators if operator.case == attempt.case]
+            if self.system.parameters and not briefly:
+                where = attempt.case.describe(self.system.nonzero) if attempt.case.equations else None
+                blocks.append(Heading(["If ", *where] if where else "For general parameters", 2))
+            if not (briefly and attempt.case.equations):
+                blocks.append(Paragraph(self._scope(attempt, bool(operators))))
+                blocks += (block for operator in operators for block in self._display(operator, briefly))
+        return [*blocks, Paragraph(self._meaning())]
+
+    def _scope(self, attempt: Attempt, found: bool) -> str:
+        symmetries = ", ".join(map(str, attempt.symmetry_ranks))
+        if not attempt.ranks:
+            return f"No rank was searched: there is no gap between the ranks of symmetries ({symmetries or 'none'})."
+        ranks, orders = (", ".join(map(str, column)) for column in zip(*attempt.ranks, strict=True))
+        text = f"Searched: operators of rank {ranks}" + (
+            f", with shifts up to {orders}" if self.system.site else ""
+        )
+        text += (
+            "" if self.degree is None else f", of degree at most {self.degree} in the unknowns of weight 0"
+        )
+        text += f", with nonlocal terms from the symmetries of rank {symmetries}" if symmetries else ""
+        text += ", for general parameters" if self.system.parameters and not attempt.case.equations else ""
+        return f"{text}. " + (f"Found, of rank {attempt.ranks[-1][0]}:" if found else "None was found.")
+
+    def _display(self, operator: RecursionOperator, briefly: bool) -> list[Block]:
+        names, blocks = self.system.unknowns, list[Block]()
+        for i, row in enumerate(names):
+            for j, column in enumerate(names):
+                indices = joined(Formula.of(Symbol(name)) for name in (row, column))
+                label = [Math("R[", "R["), *indices, Math("]", "]")] if len(names) > 1 else [Math("R", "R")]
+                blocks.append(Display(label, self._entry(operator, i, j)))
+        for chain in () if briefly else operator.hierarchies:
+            blocks.append(Paragraph("From a seed:"))
+            blocks += (Display(Math(f"G{k}", f"G_{{{k}}}"), _vector(g)) for k, g in enumerate(chain))
+        return blocks
+
+    def _entry(self, operator: RecursionOperator, i: int, j: int) -> list[Inline]:
+        names, is_lattice = self.system.unknowns, bool(self.system.site)
+        step, inverse = (
+            ("T", Math("(T - 1)^-1", "(T-1)^{-1}")) if is_lattice else ("D", Math("D^-1", "D^{-1}"))
+        )
+        terms = [
+            (
+                coefficient,
+                [] if k == 0 else [Math(step, step) if k == 1 else Math(f"{step}^{k}", f"{step}^{{{k}}}")],
+            )
+            for row, column, coefficient, k in operator.local
+            if (row, column) == (names[i], names[j])
+        ]
+        products: list[tuple[Formula, Sequence[Inline]]] = [*terms]
+        products += (
+            (g[i], [inverse, *_factor(gamma[j], " ")])
+            for g, gamma in operator.nonlocal_terms
+            if g[i] and gamma[j]
+        )
+        text: list[Inline] = []
+        for coefficient, rest in products:
+            negative = all(c < 0 for _, c in coefficient.terms)
+            if negative or text:
+                sign = "-" if negative else "+"
+                text.append(Math(f" {sign} " if text else sign, sign))
+            coefficient = -coefficient if negative else coefficient
+            bare = not rest and (len(coefficient) == 1 or not (negative or str(coefficient).startswith("-")))
+            lead = [coefficient] if bare else _factor(coefficient, "")
+            text += [*lead, *([Math(" ", r"\,")] if lead and rest else []), *rest]
+        return text or [Formula.of(0)]
+
+    def _meaning(self) -> list[Inline]:
+        notation = "T is the shift" if self.system.site else "D is the total derivative in space"
+        if not self.operators:
+            return [
+                "Only operators with polynomial coefficients and simple nonlocal terms were searched; others may exist."
+            ]
+        return [
+            f"Here {notation}. Each operator was checked against ",
+            Math("D_t R = [F', R]", "D_t R = [F', R]"),
+            ", so it maps symmetries to symmetries. That all the images stay local is not proved.",
+        ]
+
+
+def _factor(formula: Formula, gap: str) -> list[Inline]:
+    """A formula as a factor of a product: nothing for 1, and in brackets for a sum or a negative."""
+    if formula == Formula.of(1):
+        return []
+    bare = len(formula) == 1 and not str(formula).startswith("-")
+    body: list[Inline] = [formula] if bare else [Math("(", "("), formula, Math(")", ")")]
+    return [Math(gap, r"\,"), *body] if gap else body
+
+
+def _vector(components: Vector) -> Text:
+    return (
+        components[0]
+        if len(components) == 1
+        else [Math("(", "("), *joined(components, Math(", ", r",\;")), Math(")", ")")]
+    )

@@ -1,0 +1,139 @@
+"""From symmetries to the ranks worth searching, the nonlocal terms and the seeds."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+from math import floor
+from typing import Any
+
+from integrab_core import Result, System, VerificationError
+from integrab_core.algebra import Algebra, Variety
+from integrab_core.calculus import Ansatz, Flow, RankedResult, Search
+from integrab_core.plugin import Progress
+
+from ._cosymmetries import logarithmic_cosymmetries, polynomial_cosymmetries
+from ._determining import operator_orders, operators_of_rank
+from ._operator import RecursionOperator
+from ._result import Attempt, RecursionResult
+from ._tangent import Vector
+
+Ranked = Mapping[Fraction, Sequence[Vector]]
+
+
+def find_operators(
+    system: System, algebra: Algebra, rank: Any = None, hierarchy: int = 1, **bounds: Any
+) -> Iterator[Result | Progress]:
+    """For general parameters, and in each case that keeps having symmetries: the operators of lowest rank."""
+    search = Search(system, algebra, **bounds)
+    weights, system = search.scaling.unknowns, search.evolution.system
+    result = RecursionResult(
+        system=system,
+        backend=algebra.name,
+        notes=search.notes,
+        scaling=tuple(search.scaling.named(search.evolution).items()),
+        degree=search.degree,
+    )
+    yield result
+    yield Progress("symmetries")
+    asked = None if rank is None else search.multiples(rank, lowest=search.unit)
+    needed = (
+        None
+        if asked is None
+        else f"{weights[0] - max(weights)}..{weights[0] + max([0, *asked]) + search.scaling.time}"
+    )
+    found = system.run("symmetries", backend=algebra.name, rank=needed, **bounds)
+    assert isinstance(found, RankedResult)
+    special = [f.case for f in found.families if f.case.equations and f.trend == "keeps"]
+    solved: list[Variety] = []
+    for variety in [search.space, *(v for case in special for v in search.space.components(case)[:1])]:
+        if any(other.contains(variety) for other in solved):
+            continue
+        symmetries = _symmetries_on(variety, found, search)
+        pairs, tried = _Pairs(search, variety, symmetries), []
+        for step in sorted({b - a for a, b in combinations(symmetries, 2)}) if asked is None else asked:
+            yield Progress(f"rank {step}")
+            tried.append((step, operator_orders(search, step).stop - 1))
+            if operators := operators_of_rank(search, variety, step, pairs.of_rank(step)):
+                if not all(operator.holds(search, variety) for operator in operators):
+                    raise VerificationError(f"an operator of rank {step} does not satisfy its definition")
+                grown = [_with_hierarchies(r, symmetries, hierarchy, search, variety) for r in operators]
+                result = replace(result, operators=(*result.operators, *grown))
+                solved.append(variety)
+                break
+        attempt = Attempt(variety.case(system.declarations), tuple(tried), tuple(symmetries))
+        result = replace(result, searched=(*result.searched, attempt))
+        yield result
+
+
+def _symmetries_on(variety: Variety, found: RankedResult[Any], search: Search) -> Ranked:
+    def restricted(vector: Vector) -> Vector:
+        jets = Flow.around(search.algebra, search.evolution, vector).jets
+        field, ring = jets.field(variety), jets.ring
+        numerators, _ = field.common_denominator([field.element(ring.polynomial(g)) for g in vector])
+        return tuple(map(ring.formula, numerators))
+
+    bases: dict[Fraction, list[Vector]] = {}
+    for entry in found.results:
+        if variety.satisfies(entry.case) and len(entry.basis) > len(bases.get(entry.rank, ())):
+            bases[entry.rank] = [restricted(symmetry.formulas) for symmetry in entry.basis]
+    return bases
+
+
+class _Pairs:
+    """The symmetries G and cosymmetries γ for which G D⁻¹ γ can be a term of an operator."""
+
+    def __init__(self, search: Search, variety: Variety, symmetries: Ranked) -> None:
+        self._search, self._variety, self._symmetries = search, variety, symmetries
+        self._cosymmetries = cache(self._find_cosymmetries)
+
+    def of_rank(self, rank: Fraction) -> list[tuple[Vector, Vector]]:
+        search, pairs = self._search, []
+        for own, symmetries in self._symmetries.items():
+            left = rank - (own - search.scaling.unknowns[0]) + (search.kind == "pde")  # D⁻¹ has rank -1
+            # Without a uniform rank, terms of lower rank join in.
+            lower = (
+                [k * search.unit for k in range(floor(left / search.unit))] if search.scaling.period else []
+            )
+            pairs += [
+                (g, gamma)
+                for r in [left, *lower]
+                if r >= 0
+                for gamma in self._cosymmetries(r)
+                for g in symmetries
+            ]
+        return pairs
+
+    def _find_cosymmetries(self, rank: Fraction) -> list[Vector]:
+        found = polynomial_cosymmetries(self._search, self._variety, rank)
+        if rank == 0 and self._search.kind == "lattice":
+            found += logarithmic_cosymmetries(self._search, self._variety)
+        return found
+
+
+def _with_hierarchies(
+    operator: RecursionOperator, symmetries: Ranked, length: int, search: Search, variety: Variety
+) -> RecursionOperator:
+    """A seed is a symmetry that has an image, and is not made from lower ones."""
+    known: list[Vector] = []
+    chains = []
+    for symmetry in (g for basis in symmetries.values() for g in basis):
+        is_new = not _in_span(symmetry, known, search, variety)
+        image = operator.image(symmetry, search, variety)
+        known += [symmetry, image] if image else [symmetry]
+        if is_new and image and any(image):
+            chain = [symmetry, image]
+            while len(chain) <= length and (image := operator.image(chain[-1], search, variety)):
+                chain.append(image)
+            chains.append(tuple(chain[: length + 1]))
+    return replace(operator, hierarchies=tuple(chains))
+
+
+def _in_span(vector: Vector, others: Sequence[Vector], search: Search, variety: Variety) -> bool:
+    vectors = [vector, *others]
+    flow = Flow.around(search.algebra, search.evolution, [f for v in vectors for f in v])
+    ansatz, ring = Ansatz(flow.jets), flow.ring
+    weighted = [(ansatz.coefficient(), v) for v in vectors]
+    totals = [ring.sum(c * ring.polynomial(v[k]) for c, v in weighted) for k in range(len(vector))]
+    return bool(ansatz.solve(totals, variety, leading=1, generic=True))
