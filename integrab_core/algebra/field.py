@@ -45,9 +45,11 @@ class FunctionField:
     ) -> tuple[Polynomial, Polynomial]:
         """The pseudo-remainder r by the relations, and the product d of initials with polynomial = r/d."""
         ring, scale = self.ring, self.ring.one
+        degrees = None
         for relation in reversed(self.relations if relations is None else relations):
             generator, degree, initial = relation.generator, relation.degree, relation.initial
-            if ring.native.degrees(polynomial).get(generator, 0) < degree:
+            degrees = ring.native.degrees(polynomial) if degrees is None else degrees
+            if degrees.get(generator, 0) < degree:
                 continue
             parts = ring.native.coefficients(polynomial, generator)
             while len(parts) > degree:
@@ -56,7 +58,7 @@ class FunctionField:
                         parts, scale = [part * initial for part in parts], scale * initial
                     for k in range(degree):
                         parts[k - degree] = parts[k - degree] - top * relation.coefficients[k]
-            polynomial = ring.from_coefficients(parts, generator)
+            polynomial, degrees = ring.from_coefficients(parts, generator), None
         return polynomial, scale
 
     def vanishes(self, polynomial: Polynomial) -> bool:
