@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -76,6 +76,40 @@ class FunctionField:
     def constant(self, value: Fraction | int) -> Element:
         return Element(self, self.ring.constant(value), self.ring.one)
 
+    def dot(self, pairs: Iterable[tuple[Element, Element]]) -> Element:
+        """The sum of products, brought to normal form only once."""
+        ring, whole = self.ring, self.ring.zero
+        fractions: list[Element] = []  # not in normal form; one for each denominator
+        for left, right in pairs:
+            if left.numerator and right.numerator:
+                product = left.numerator * right.numerator
+                if left.denominator == ring.one and right.denominator == ring.one:
+                    whole = whole + product
+                    continue
+                below = left.denominator * right.denominator
+                alike = next((f for f in fractions if f.denominator == below), None)
+                if alike is None:
+                    fractions.append(Element(self, product, below))
+                else:
+                    alike.numerator = alike.numerator + product
+        common = ring.one
+        if fractions := [fraction for fraction in fractions if fraction]:
+            numerators, common = self.common_denominator(fractions)
+            whole = ring.sum([whole * common, *numerators])
+        if whole and self.algebraic:
+            whole, scale = self.reduce(whole, self.algebraic)
+            common = common * scale
+        return self._lowest_terms(whole, common)
+
+    def relations_in(self, ring: PolynomialRing) -> list[Relation]:
+        """The relations in another ring, which has the atoms of this one in the same order."""
+        relations = []
+        for relation in self.relations:
+            generator = ring.position[self.ring.atoms[relation.generator]]
+            polynomial = ring.convert(relation.polynomial, self.ring)
+            relations.append(Relation(generator, ring.native.coefficients(polynomial, generator), polynomial))
+        return relations
+
     def norm(self, polynomial: Polynomial) -> Polynomial:
         """The product of the conjugates of a reduced polynomial, up to initials and repeated factors."""
         for relation in reversed(self.algebraic):
@@ -114,7 +148,7 @@ class FunctionField:
 class Element:
     """A reduced numerator over a coprime monic denominator in the free generators. Ints mix in."""
 
-    __slots__ = ("denominator", "field", "numerator")
+    __slots__ = ("_complexity", "denominator", "field", "numerator")
 
     def __init__(self, field: FunctionField, numerator: Polynomial, denominator: Polynomial) -> None:
         self.field, self.numerator, self.denominator = field, numerator, denominator
@@ -188,8 +222,17 @@ class Element:
     @property
     def complexity(self) -> tuple[int, int]:
         """Small for an element whose zeros are easy to find."""
-        native = self.field.ring.native
-        return sum(native.degrees(self.numerator).values()), native.size(self.numerator)
+        if not hasattr(self, "_complexity"):
+            native = self.field.ring.native
+            self._complexity = sum(native.degrees(self.numerator).values()), native.size(self.numerator)
+        return self._complexity
+
+    def as_fraction(self) -> Fraction | None:
+        """The value, if it is a rational number."""
+        ring = self.field.ring
+        if self.denominator != ring.one or ring.native.degrees(self.numerator):
+            return None
+        return ring.native.fraction(ring.native.leading_coefficient(self.numerator)) if self else Fraction(0)
 
     def formula(self) -> Formula:
         ring = self.field.ring

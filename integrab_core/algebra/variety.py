@@ -56,6 +56,16 @@ class Variety(FunctionField):
             variety = variety._extended(relations[0])
         return variety
 
+    def embedded(
+        self, ring: PolynomialRing, tiers: Sequence[int], nonzero: Iterable[Polynomial] = ()
+    ) -> Variety:
+        """This variety in a ring with more symbols, which are free but for `nonzero`.
+
+        The old atoms must keep their order, both in the ring and in the tiers of its generators.
+        """
+        assumed = [*(ring.convert(polynomial, self.ring) for polynomial in self._space.nonzero), *nonzero]
+        return Variety(ring, self.relations_in(ring), _Space(assumed, list(tiers)))
+
     @property
     def dimension(self) -> int:
         return len(self.ring.atoms) - len(self.relations)
@@ -80,6 +90,10 @@ class Variety(FunctionField):
         """Those irreducible factors of a polynomial, not zero here, that may vanish somewhere here."""
         factors = _distinct_factors(self.ring, [self.reduce(polynomial)[0]])
         return [f for f in factors if f not in self.units and not self.is_number(f)]
+
+    def is_rational(self, polynomial: Polynomial) -> bool:
+        """Whether a reduced polynomial is linear in some free generator."""
+        return any(d == 1 and k not in self.bound for k, d in self.ring.native.degrees(polynomial).items())
 
     def is_number(self, polynomial: Polynomial) -> bool:
         """Whether a reduced polynomial is an algebraic number."""
@@ -108,8 +122,7 @@ class Variety(FunctionField):
         if not reduced:
             return [self]
         first, *others = sorted(reduced, key=self.ring.sort_key)
-        parts = {part.key: part for g in self.critical_factors(first) for part in self._hypersurface(g)}
-        found = {v.key: v for part in parts.values() for v in part.intersect(*others)}
+        found = {v.key: v for g in self.critical_factors(first) for v in self._common_zeros(g, others)}
         return [found[key] for key in sorted(found)]
 
     def components(self, case: Case) -> list[Variety]:
@@ -142,6 +155,20 @@ class Variety(FunctionField):
     def _is_allowed(self) -> bool:
         return not any(self.vanishes(polynomial) for polynomial in self._space.nonzero)
 
+    def _common_zeros(self, g: Polynomial, others: Sequence[Polynomial]) -> Iterator[Variety]:
+        """The zeros of an irreducible reduced polynomial and of some others."""
+        degrees = self.ring.native.degrees
+        generator = None if len(others) < 2 or self.is_rational(g) else self._main_generator(g)
+        if generator is not None:
+            # Projecting first spares the large fields of components that a later polynomial would rule out.
+            shadows = [self.ring.resultant(g, p, generator) if generator in degrees(p) else p for p in others]
+            if not all(map(self.vanishes, shadows)):
+                for part in self.intersect(*shadows):
+                    yield from part.intersect(g, *others)
+                return
+        for part in {part.key: part for part in self._hypersurface(g)}.values():
+            yield from part.intersect(*others)
+
     def _hypersurface(self, g: Polynomial) -> Iterator[Variety]:
         """The zeros of an irreducible reduced polynomial: solve it low in the tower, and rebuild the rest."""
         generator = self._main_generator(g)
@@ -153,12 +180,12 @@ class Variety(FunctionField):
         relations = minimal_polynomials(base, g, generator)
         parts = [part for part in map(base._extended, relations) if part._is_allowed()]
         leading = self.ring.native.coefficients(g, generator)[-1]
-        for edge in base._edges([leading, *(relation.initial for relation in relations)]):
+        for edge in base.edges([leading, *(relation.initial for relation in relations)]):
             parts += edge.intersect(g)
         for part in parts:
             yield from part._lifted(rest)
 
-    def _edges(self, polynomials: Iterable[Polynomial]) -> Iterator[Variety]:
+    def edges(self, polynomials: Iterable[Polynomial]) -> Iterator[Variety]:
         """Where one of the polynomials vanishes."""
         for factor in _distinct_factors(self.ring, polynomials):
             yield from self.intersect(factor)
@@ -172,7 +199,7 @@ class Variety(FunctionField):
             factors = minimal_polynomials(self, first.polynomial, first.generator)
             for part in filter(Variety._is_allowed, map(self._extended, factors)):
                 yield from part._lifted(relations[1:])
-            for edge in self._edges(factor.initial for factor in factors):
+            for edge in self.edges(factor.initial for factor in factors):
                 yield from edge._lifted(relations)
 
     def _split(self, generator: int) -> tuple[Variety, list[Relation]]:
@@ -208,8 +235,8 @@ def _distinct_factors(ring: PolynomialRing, polynomials: Iterable[Polynomial]) -
     return [found[key] for key in sorted(found)]
 
 
-def stratify(varieties: Iterable[Variety], visit: Callable[[Variety], Iterable[Polynomial]]) -> None:
-    """Visit varieties, larger first, and then the zeros in each of the polynomials that its visit gave."""
+def stratify(varieties: Iterable[Variety], visit: Callable[[Variety], Iterable[Variety]]) -> None:
+    """Visit varieties, larger first, and the smaller ones that each visit gives."""
     queue: list[tuple[tuple[Any, ...], Variety]] = []
     seen = set()
 
@@ -222,18 +249,18 @@ def stratify(varieties: Iterable[Variety], visit: Callable[[Variety], Iterable[P
     push(varieties)
     while queue:
         _, variety = heappop(queue)
-        push(variety._edges(visit(variety)))
+        push(visit(variety))
 
 
 def irredundant(varieties: Iterable[Variety]) -> list[Variety]:
     """A cover of the same points, and perhaps of limits of them, in which none contains another."""
     kept: list[Variety] = []
 
-    def visit(variety: Variety) -> list[Polynomial]:
+    def visit(variety: Variety) -> Iterable[Variety]:
         larger = next((other for other in kept if other.contains(variety)), None)
         if larger is None:
             kept.append(variety)
-        return larger.initials if larger else []
+        return variety.edges(larger.initials if larger else [])
 
     stratify(varieties, visit)
     return kept
