@@ -1,5 +1,6 @@
 """Whether a bracket after a name holds its arguments, as in u(n + 1), or a factor, as in u(v + 1)."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from .refusal import Refusal, ambiguous
 from .tokens import Context, Token, scripts_after
 
 _USUAL_FUNCTIONS = ("f", "F", "V")
+_SHAPES = {"name": "n", "number": "1", "value": "1", "+": "+", "-": "-"}
 
 
 class _Bracket(NamedTuple):
@@ -67,13 +69,9 @@ def _ends_denominator(before: list[Token]) -> bool:
 
 
 def _is_shift(content: list[Token]) -> bool:
-    kinds = [token.kind for token in content]
-    return (
-        kinds.count("name") == 1
-        and {*kinds} <= {"name", "number", "value", "+", "-"}
-        and (len(kinds) == 1 or "+" in kinds or kinds[0] == "name")
-        and not any({a, b} == {"name", "number"} for a, b in zip(kinds, kinds[1:], strict=False))
-    )
+    """Whether this is a name plus whole numbers: n, n - 1 or -1 + n."""
+    shape = "".join(_SHAPES.get(token.kind, "?") for token in content)
+    return bool(re.fullmatch(r"(-?1\+)?n([-+]1)*", shape))
 
 
 def _sites(tokens: list[Token], context: Context) -> set[str]:
@@ -125,32 +123,3 @@ def check_products(tokens: list[Token], declarations: Declarations, context: Con
             raise ambiguous(head.at, written, f"write {name}*(...) for a product", function)
         if constant and {*names} & {*declarations.variables}:
             context.notes.append(f"{written} is read as a product.")
-
-
-def check_names(tokens: list[Token], context: Context) -> None:
-    """Refuse the spellings that are a name to this reader, and often something else to a writer."""
-    names = {token.text for token in tokens if token.kind == "name"}
-    primes = any(token.kind == "steps" and token.text[0] == "'" for token in tokens)
-    for k, token in enumerate(tokens[:-1]):
-        following = tokens[k + 1]
-        if token.text == "Delta" and following.kind in ("name", "(", "[") and "Delta" not in context.declared:
-            constant = "give --parameters Delta for a constant"
-            raise ambiguous(token.at, "Δ", "write a Laplacian or a difference out", constant)
-        if token.kind == "number" and "e" in token.text.lower():
-            if names & {"e", "E"} & {*token.text}:
-                raise ambiguous(token.at, token.text, "write the number out", "put * before the name e")
-            context.notes.append(f"{token.text} is read as {token.value}.")
-        if token.kind == "name" and [t.text if t.kind != "number" else "" for t in tokens[k + 1 : k + 5]] == [
-            "^",
-            "(",
-            "",
-            ")",
-        ]:
-            order = tokens[k + 3].text
-            written = f"{token.text}^({order})"
-            if primes:
-                power = f"{token.text}^{order} for a power"
-                raise ambiguous(
-                    token.at, written, f"write {token.text}^{{({order})}} for a derivative", power
-                )
-            context.notes.append(f"{written} is read as a power.")

@@ -36,9 +36,17 @@ _SIGNS = {
     **dict.fromkeys(("bar", "overline"), ("accent", "bar")),
     **{name: ("accent", name) for name in ("dot", "ddot", "dddot", "ddddot", "hat", "tilde")},
     **{name: ("name", name) for name in (*GREEK, "hbar", "ell")},
-    **{"widehat": ("accent", "hat"), "widetilde": ("accent", "tilde"), "imath": ("name", "I")},
-    **{"partial": ("∂", "∂"), "sqrt": ("√", "√"), "over": ("over", r"\over"), "sum": ("sum", r"\sum")},
-    **{"lbrack": ("[", "["), "rbrack": (")", "]"), "div": ("/", "/"), "cr": ("break", r"\cr")},
+    "widehat": ("accent", "hat"),
+    "widetilde": ("accent", "tilde"),
+    "imath": ("name", "I"),
+    "partial": ("∂", "∂"),
+    "sqrt": ("√", "√"),
+    "over": ("over", r"\over"),
+    "sum": ("sum", r"\sum"),
+    "lbrack": ("[", "["),
+    "rbrack": (")", "]"),
+    "div": ("/", "/"),
+    "cr": ("break", r"\cr"),
 }
 _VECTORS = ("bf", "mathbf", "boldsymbol", "bm", "vec", "nabla", "|", "Vert", "triangle", "Box")
 

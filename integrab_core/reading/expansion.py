@@ -9,16 +9,22 @@ from .conjugates import bar, conjugate
 from .quotient import Arithmetic, Quotient, whole
 from .refusal import Refusal, not_polynomial, transcendental, within_limit
 from .roles import Roles
-from .tree import Conjugate, Derivative, Fragment, Modulus, Node, Number, Power, Product, Reference, Sum
+from .tree import (
+    Conjugate,
+    Derivative,
+    Fragment,
+    Modulus,
+    Node,
+    Number,
+    Power,
+    Product,
+    Reference,
+    Sum,
+    stray,
+)
 
 if TYPE_CHECKING:
     from ..formula import Product as Monomial
-
-_FRAGMENTS = {
-    "list": "unexpected list: part equations with ; and write a decimal with a point",
-    "differential": "cannot read this differential: write a derivative as in ∂u/∂x, ∂(u v)/∂x or ∂_x u",
-    "operator": "this derivative has nothing to act on: write what it differentiates right after it",
-}
 
 
 class Expansion:
@@ -63,8 +69,8 @@ class Expansion:
                 return self._conjugate(self.value(operand))
             case Modulus():
                 raise not_polynomial(node.at, "a modulus", "only its even powers, such as |q|^2, can be read")
-            case Fragment(kind):
-                raise Refusal(node.at, _FRAGMENTS[kind])
+            case Fragment():
+                raise stray(node)
 
     def _at(self, node: Node) -> Arithmetic:
         self.arithmetic.at = node.at

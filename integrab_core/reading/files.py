@@ -54,8 +54,8 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> str:
     if stray := re.search(r"^[^#%\n]*?([\udc80-\udcff])", text, re.MULTILINE):
         line = text.count("\n", 0, stray.start()) + 1
         raise InputError(
-            f"{source}, line {line}: the byte {ord(stray[1]) - 0xDC00:#x} is not UTF-8, and its meaning depends on "
-            "the code page; name that, as in --encoding cp1252, or save the file as UTF-8"
+            f"{source}, line {line}: the byte {ord(stray[1]) - 0xDC00:#x} is not UTF-8, and its meaning "
+            "depends on the code page; name that, as in --encoding cp1252, or save the file as UTF-8"
         )
     return re.sub(r"[\udc80-\udcff]", "\N{REPLACEMENT CHARACTER}", text)
 

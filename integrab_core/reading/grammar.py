@@ -8,7 +8,7 @@
 The next token always decides which rule applies, so the time is linear and an error is where parsing stops.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -34,6 +34,7 @@ from .tree import (
 )
 
 Rule: TypeAlias = Generator[Any, Any, Any]
+_rule: Callable[[Callable[[], Rule]], Any] = generate
 
 
 def parse(tokens: list[Token]) -> list[Node]:
@@ -72,7 +73,7 @@ _script = _maybe(*SCRIPTS, "^", "call")
 _number = _numeral.map(lambda token: Number(token.value, token.at))
 
 
-@generate
+@_rule
 def _equation() -> Rule:
     first = yield _next
     if first.kind == "function" and first.text == "Eq":
@@ -87,9 +88,9 @@ def _equation() -> Rule:
     return (difference(*sides) if len(sides) == 2 else sides[0])._replace(at=first.at)
 
 
-@generate
+@_rule
 def _sum() -> Rule:
-    terms = []
+    terms: list[Node] = []
     sign = yield _sign
     while sign or not terms:
         minus = bool(sign and sign.kind == "-")
@@ -101,7 +102,7 @@ def _sum() -> Rule:
     return Sum(tuple(terms), terms[0].at) if len(terms) > 1 else terms[0]
 
 
-@generate
+@_rule
 def _term() -> Rule:
     factors: list[Factor] = []
     while True:
@@ -117,7 +118,7 @@ def _term() -> Rule:
         )
 
 
-@generate
+@_rule
 def _factor() -> Rule:
     first = yield _next
     base = yield _PRIMARIES.get(first.kind, _name)
@@ -135,7 +136,7 @@ def _factor() -> Rule:
     return node
 
 
-@generate
+@_rule
 def _exponent() -> Rule:
     sign = yield _sign
     first = yield _next
@@ -146,7 +147,7 @@ def _exponent() -> Rule:
     return negative(node) if sign and sign.kind == "-" else node
 
 
-@generate
+@_rule
 def _items() -> Rule:
     """What stands between commas, up to and with the closing bracket."""
     items: list[Node] = []
@@ -161,13 +162,13 @@ def _items() -> Rule:
     return tuple(items)
 
 
-@generate
+@_rule
 def _arguments() -> Rule:
     yield _opener
     return (yield _items)
 
 
-@generate
+@_rule
 def _bracket() -> Rule:
     opener = yield _kind("(", "[", "{", "|")
     items = yield _items
@@ -177,7 +178,7 @@ def _bracket() -> Rule:
     return Modulus(items[0], opener.at) if opener.kind == "|" else items[0]
 
 
-@generate
+@_rule
 def _latex_argument() -> Rule:
     first = yield _next
     if first.kind == "name":
@@ -187,7 +188,7 @@ def _latex_argument() -> Rule:
     return (yield _bracket if first.kind in "({" else _number)
 
 
-@generate
+@_rule
 def _root() -> Rule:
     sign = yield _kind("√")
     first = yield _next
@@ -196,7 +197,7 @@ def _root() -> Rule:
     return raised((yield _number if first.kind == "number" else _latex_argument), Fraction(1, 2))
 
 
-@generate
+@_rule
 def _function() -> Rule:
     function = yield _kind("function")
     opener = yield _next
@@ -216,7 +217,7 @@ def _function() -> Rule:
     return by_position(function, numbers, operand, places)
 
 
-@generate
+@_rule
 def _partial() -> Rule:
     """The operator ∂_x^3, or a differential such as ∂²u."""
     sign = yield _kind("∂")

@@ -11,7 +11,12 @@ _SMALL = (
 GREEK_LETTERS = {
     **{chr(ord("α") + k): name for k, name in enumerate(_SMALL.split())},
     **{chr(ord("Α") + k): name.title() for k, name in enumerate(_SMALL.split()) if name != "varsigma"},
-    **{"ϵ": "varepsilon", "ϑ": "vartheta", "ϰ": "varkappa", "ϖ": "varpi", "ϱ": "varrho", "ϕ": "varphi"},
+    "ϵ": "varepsilon",
+    "ϑ": "vartheta",
+    "ϰ": "varkappa",
+    "ϖ": "varpi",
+    "ϱ": "varrho",
+    "ϕ": "varphi",
     "\N{MICRO SIGN}": "mu",
 }
 GREEK = frozenset(GREEK_LETTERS.values())

@@ -1,4 +1,4 @@
-"""Formulas back from the plain notation, exactly as it is printed: nothing is inferred, and nothing limited."""
+"""Formulas back from the plain notation, as it is printed: nothing is inferred, and nothing limited."""
 
 import re
 from fractions import Fraction

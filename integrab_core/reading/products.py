@@ -3,7 +3,22 @@
 from typing import NamedTuple
 
 from .refusal import Refusal, ambiguous
-from .tree import Fragment, Node, Number, Power, Product, Steps, derivative, raised, variable, whole_number
+from .tree import (
+    Fragment,
+    Node,
+    Number,
+    Power,
+    Product,
+    Steps,
+    Sum,
+    children,
+    derivative,
+    raised,
+    variable,
+    whole_number,
+)
+
+_LARGEST_OPERAND = 50  # nodes of what a sum of operators acts on, since each term gets a copy
 
 
 class Factor(NamedTuple):
@@ -20,7 +35,7 @@ class Factor(NamedTuple):
 def product(factors: list[Factor]) -> Node:
     if len(factors) == 1:
         return factors[0].node
-    if any(isinstance(factor.node, Fragment) for factor in factors):
+    if any(isinstance(factor.node, Fragment) or _is_operator(factor.node) for factor in factors):
         factors = _with_operators_applied(_with_leibniz_quotients(factors))
     for k, factor in enumerate(factors):
         if factor.is_juxtaposed:
@@ -88,27 +103,65 @@ def _with_leibniz_quotients(factors: list[Factor]) -> list[Factor]:
     return result
 
 
+def _is_operator(node: Node) -> bool:
+    """Whether this waits for something to differentiate, as ∂_x and 1 - a ∂_x² do."""
+    match node:
+        case Sum(terms):
+            return any(map(_is_operator, terms))
+        case Product(factors):
+            return _is_operator(factors[-1])
+    return _is("operator", node)
+
+
+def _applied(operator: Node, operand: Node) -> Node:
+    match operator:
+        case Fragment("operator", _, steps):
+            return derivative(operand, steps)
+        case Sum(terms):
+            return Sum(tuple(_applied(term, operand) for term in terms), operator.at)
+        case Product((*coefficients, last)):
+            return Product((*coefficients, _applied(last, operand)), operator.at)
+    return Product((operator, operand), operator.at)
+
+
+def _size(node: Node) -> int:
+    return 1 + sum(map(_size, children(node)))
+
+
 def _with_operators_applied(factors: list[Factor]) -> list[Factor]:
     """An operator takes the next factor, and brackets must say so if more follows."""
     after: list[Factor] = []  # from right to left
     for factor in reversed(factors):
         operator = factor.node
-        if (
-            isinstance(operator, Fragment)
-            and operator.kind == "operator"
-            and after
-            and after[-1].joint != "/"
-        ):
+        if after and after[-1].joint != "/" and _is_operator(operator):
             operand = after.pop()
-            if after and operand.kind not in "([" and _may_be_reached(after[-1]):
-                first, second = "write ∂_x(u v) to differentiate all", "(∂_x u) v for one factor"
-                raise ambiguous(after[-1].at, "the reach of the derivative", first, second)
-            if operand.kind in "([" and isinstance(operand.node, Power) and operand.node.at == operand.at:
-                raise ambiguous(operand.at, "a power after ∂_x(...)", "write ∂_x((...)^2)", "(∂_x(...))^2")
-            factor = factor._replace(node=derivative(operand.node, operator.steps), kind="∂")
+            if (
+                isinstance(operator, Fragment)
+                and isinstance(operand.node, Fragment)
+                and _is_operator(operand.node)
+            ):
+                after.append(
+                    factor._replace(node=operator._replace(steps=operator.steps + operand.node.steps))
+                )
+                continue
+            _check_reach(operand, after[-1:])
+            if not isinstance(operator, Fragment) and _size(operand.node) > _LARGEST_OPERAND:
+                raise Refusal(
+                    factor.at, "this operator acts on too long an expression: apply it term by term"
+                )
+            factor = factor._replace(node=_applied(operator, operand.node), kind="∂")
         after.append(factor)
     return after[::-1]
 
 
-def _may_be_reached(factor: Factor) -> bool:
-    return factor.kind != "∂" and not isinstance(factor.node, Number)
+def _check_reach(operand: Factor, following: list[Factor]) -> None:
+    if operand.kind in "([":
+        if isinstance(operand.node, Power) and operand.node.at == operand.at:
+            raise ambiguous(operand.at, "a power after ∂_x(...)", "write ∂_x((...)^2)", "(∂_x(...))^2")
+    elif following and following[0].kind != "∂" and not isinstance(following[0].node, Number):
+        first, second = "write ∂_x(u v) to differentiate all", "(∂_x u) v for one factor"
+        raise ambiguous(following[0].at, "the reach of the derivative", first, second)
+    elif following and isinstance(operand.node, Number):
+        raise Refusal(
+            operand.at, "unexpected derivative of a number: put all that is differentiated in brackets"
+        )

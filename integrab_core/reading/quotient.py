@@ -12,7 +12,7 @@ _PRODUCTS_PER_TERM = 4  # products of two terms that are allowed for each term o
 
 
 class Quotient(NamedTuple):
-    """A polynomial over powers of factors, kept apart so that 1/f + 1/f² has the denominator f² and not f³."""
+    """A polynomial over powers of factors, kept apart so that 1/f + 1/f² is over f² and not f³."""
 
     above: Formula
     below: dict[Formula, int]

@@ -71,7 +71,7 @@ def _unknowns(
             "there is no unknown: write a derivative as u_x or u', and a shift as u(n + 1), in a function "
             "of all the variables, or name the --unknowns",
         )
-    return _in_order_of_equations(names, free, variables)
+    return _ordered(names, free, variables)
 
 
 def _fewer(names: list[str], uses: list[Use], count: int, variables: Variables) -> list[str]:
@@ -89,17 +89,17 @@ def _fewer(names: list[str], uses: list[Use], count: int, variables: Variables) 
     return likely if len(likely) == count else names
 
 
-def _in_order_of_equations(names: list[str], uses: list[Use], variables: Variables) -> tuple[str, ...]:
-    """As far as may be, the k-th unknown is the one whose rate the k-th equation gives."""
-    time = variables.all[-1:]
-    wanted = set(names)
-    leading: dict[int, str] = {}
-    for use in uses:
-        steps = {variables.meant(step, use.name) for step in use.derivatives}
-        if use.name in wanted and use.equation not in leading and steps.intersection(time):
-            leading[use.equation] = use.name
-            wanted.remove(use.name)
-    return tuple(dict.fromkeys([*leading.values(), *names]))
+def _ordered(names: list[str], uses: list[Use], variables: Variables) -> tuple[str, ...]:
+    """In the order of the equations if each gives the rate of one unknown, and else by name."""
+    wanted, time = set(names), variables.all[-1:]
+    rates = {
+        (use.equation, use.name)
+        for use in uses
+        if use.name in wanted and any(variables.meant(step, use.name) in time for step in use.derivatives)
+    }
+    if len(rates) == len(dict(rates)) == len({name for _, name in rates}) == len(names):
+        return tuple(name for _, name in sorted(rates))
+    return tuple(sorted(names, key=lambda name: (name.rstrip("0123456789"), len(name), name)))
 
 
 def _functions(

@@ -31,6 +31,10 @@ def cut_runs(tokens: list[Token], context: Context) -> list[Token]:
         labelled = result and result[-1].text + token.text in context.declared
         end = len(token.text) if labelled else _end_of_run(token.text, variables, script)
         kept, rest = token.text[:end], token.text[end:]
+        if rest[:1].isdigit():
+            raise Refusal(
+                token.at, f"cannot read the subscript {token.text}: the count comes first, as in u_2x"
+            )
         if rest and not (script or kept.isdigit() or kept in INDICES or rest[0] in heads or rest in heads):
             raise ambiguous(
                 token.at, f"_{token.text}", f"write _{kept}*{rest} for a product", "name the --variables"
@@ -38,10 +42,6 @@ def cut_runs(tokens: list[Token], context: Context) -> list[Token]:
         if context.latex and len(kept) > 1:
             context.notes.append(f"The subscript _{kept} is read as _{{{kept}}}.")
         result.append(token._replace(text=kept))
-        if rest[:1].isdigit():
-            raise Refusal(
-                token.at, f"cannot read the subscript {token.text}: the count comes first, as in u_2x"
-            )
         result += [Token("word", rest, token.at + 1 + end)] if rest else []
     return result
 
@@ -77,7 +77,7 @@ def resolve_subscripts(tokens: list[Token], context: Context) -> list[Token]:
     sites = {site[0] for text in texts for part in text.split(",") if (site := _site(part, 0)) and site[1]}
     sites |= INDICES - {*context.options.variables} | {"n"}
     numbered = {head for head, found in uses.items() if any(re.match(r"[01]\D|\d+(,|$)", s) for s in found)}
-    plain = {head for head, found in uses.items() if not all(s[:1].isdigit() for s in found)}
+    plain = {head for head, found in uses.items() if any("," in s or not s[:1].isdigit() for s in found)}
 
     result: list[Token] = []
     for k, token in enumerate(tokens):

@@ -9,7 +9,7 @@ from .tokens import Context, Token, scripts_after
 
 
 def expand_sums(tokens: list[Token], context: Context) -> list[Token]:
-    """Each sum, whose bounds are whole numbers once parameters have their values, as its terms in brackets."""
+    """Each sum as its terms in brackets. Its bounds must be whole, once parameters have their values."""
     pairs = closers(tokens)
     result: list[Token] = []
     position = 0

@@ -2,15 +2,16 @@
 
 from typing import NamedTuple
 
-from .brackets import balanced, closers, outside_brackets, with_scripts_on_names
-from .calls import check_names, mark_calls
+from .brackets import balanced, with_scripts_on_names
+from .calls import mark_calls
 from .grammar import parse
 from .layout import split_equations
 from .leibniz import mark_differentials
 from .options import Options
-from .refusal import Refusal, within_limit
+from .refusal import within_limit
+from .spellings import check_braces, check_spellings
 from .subscripts import cut_runs, resolve_subscripts
-from .tokens import SCRIPTS, Context, Token, tokenize
+from .tokens import Context, Token, tokenize
 from .tree import Node
 from .words import split_words
 
@@ -37,32 +38,16 @@ def parse_texts(texts: list[str], options: Options, declared: set[str], notes: l
     context = Context(options, declared, latex, any(token.text == "==" for token in tokens), notes, set())
     tokens = with_scripts_on_names(tokens)
     if latex:
-        _check_braces(tokens)
+        check_braces(tokens)
     tokens = mark_differentials(cut_runs(tokens, context), context)
     if any(token.kind == "sum" for token in tokens):
         from .sums import expand_sums
 
         tokens = expand_sums(tokens, context)
     tokens = mark_calls(split_words(resolve_subscripts(tokens, context), context), context)
-    check_names(tokens, context)
+    check_spellings(tokens, context)
     return Parsed(parse(tokens), tokens, context)
 
 
 def _end(token: Token) -> int:
     return token.at + len(token.text) + (token.kind == "run")
-
-
-def _check_braces(tokens: list[Token]) -> None:
-    """LaTeX prints 2{u + v} as 2u + v."""
-    pairs = closers(tokens)
-    for start, end in pairs.items():
-        before, after = tokens[start - 1], tokens[end + 1]
-        if tokens[start].kind != "{" or before.kind in ("frac", "√", "^") or before.text == "}":
-            continue
-        inside = {token.kind for token in outside_brackets(tokens[start + 1 : end])}
-        alone = before.kind in ("+", "=", ";", "(", "{") and after.kind in ("+", "-", "=", ";", ")", "over")
-        accented = after.kind in SCRIPTS and after.at < tokens[start].at
-        if inside & {"+", "-"} and "over" not in inside and not (alone or accented or before.kind == "over"):
-            raise Refusal(
-                tokens[start].at, "LaTeX does not print these braces: put the sum in ( ), if it is meant"
-            )

@@ -1,4 +1,4 @@
-"""Text as tokens, the same whether it was typed plain, in Unicode, in LaTeX or for a computer algebra system."""
+"""Text as tokens, the same for plain text, Unicode, LaTeX and computer algebra systems."""
 
 import re
 from collections.abc import Iterator
@@ -51,7 +51,13 @@ _TOKEN = re.compile(
 )
 _SIGNS = {
     **{sign: sign for sign in "+-*/^=,;.:([{|$∂√\n"},
-    **{")": ")", "]": ")", "}": ")", "**": "^", "==": "=", ":=": ":=", "·": "*"},
+    ")": ")",
+    "]": ")",
+    "}": ")",
+    "**": "^",
+    "==": "=",
+    ":=": ":=",
+    "·": "*",
 }
 _COMBINING = {"\u0307": "dot", "\u0308": "ddot", "\u20db": "dddot", "\u0304": "bar", "\u0305": "bar"}
 
@@ -77,7 +83,7 @@ def tokenize(text: str, offset: int) -> tuple[list[Token], bool]:
         if found and spaced:
             found[0] = found[0]._replace(spaced=True)
         tokens += found
-        spaced = not found and (spaced or match.lastgroup != "command") or match[0] == "\n"
+        spaced = (not found and (spaced or match.lastgroup != "command")) or match[0] == "\n"
     return _with_plain_greek(tokens), latex
 
 

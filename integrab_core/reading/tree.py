@@ -65,6 +65,16 @@ class Fragment(NamedTuple):
 
 Node: TypeAlias = Number | Reference | Sum | Product | Power | Derivative | Conjugate | Modulus | Fragment
 
+_FRAGMENTS = {
+    "list": "unexpected list: part equations with ; and write a decimal with a point",
+    "differential": "cannot read this differential: write a derivative as in ∂u/∂x, ∂(u v)/∂x or ∂_x u",
+    "operator": "this derivative has nothing to act on: write it right before what it differentiates",
+}
+
+
+def stray(fragment: Fragment) -> Refusal:
+    return Refusal(fragment.at, _FRAGMENTS[fragment.kind])
+
 
 def negative(node: Node) -> Node:
     return Product((Number(Fraction(-1), node.at), node), node.at)
@@ -80,7 +90,7 @@ def difference(left: Node, right: Node) -> Node:
 
 def derivative(node: Node, steps: Steps) -> Node:
     if isinstance(node, Derivative):
-        node, steps = node.operand, node.steps + steps
+        steps, node = node.steps + steps, node.operand
     order = sum(count for _, count in steps)
     within_limit(node.at, "order", order, f"a derivative of order {order}")
     steps = tuple(step for step in steps if step[1])

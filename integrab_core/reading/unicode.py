@@ -12,8 +12,17 @@ _SIGNS = {
     **dict.fromkeys("′’ʹ´", "'"),
     **dict.fromkeys("″”", "''"),
     **dict.fromkeys("\x85\u2028\u2029", "\n"),
-    **{"‴": "'''", "⁗": "''''", "∗": "*", "∣": "|", "∆": "Δ", "ⅈ": " I ", "ⅆ": "d", "⩵": "=="},
-    **{"ħ": "h\N{COMBINING MACRON}", "ℏ": "h\N{COMBINING MACRON}", "ᵧ": "y"},  # Unicode has no subscript y
+    "‴": "'''",
+    "⁗": "''''",
+    "∗": "*",
+    "∣": "|",
+    "∆": "Δ",
+    "ⅈ": " I ",
+    "ⅆ": "d",
+    "⩵": "==",
+    "ħ": "h\N{COMBINING MACRON}",
+    "ℏ": "h\N{COMBINING MACRON}",
+    "ᵧ": "y",  # Unicode has no subscript y
 }
 _SCRIPTS = {"<sub>": "_", "<super>": "^"}
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .tree import Conjugate, Derivative, Modulus, Node, Reference, children
+from .tree import Conjugate, Derivative, Fragment, Modulus, Node, Reference, children, stray
 
 
 class Use(NamedTuple):
@@ -30,6 +30,8 @@ def uses_in(node: Node, equation: int, around: tuple[str, ...] = ()) -> Iterator
         steps += tuple(name for name, _ in node.steps) if isinstance(node, Derivative) else ()
         conjugated |= not isinstance(node, Derivative)
         node = node.operand
+    if isinstance(node, Fragment):
+        raise stray(node)
     if isinstance(node, Reference):
         yield Use(*node, equation, steps, around, conjugated)
     for child in children(node):

@@ -47,7 +47,7 @@ def _as_text(name: str, value: Any) -> str:
     """A float is read by its shortest decimal form, so 0.1 is 1/10."""
     if isinstance(value, str | int | float | Fraction | Decimal | Formula) and not isinstance(value, bool):
         return str(value)
-    if hasattr(value, "is_commutative") or hasattr(value, "__index__") and not isinstance(value, bool):
+    if hasattr(value, "is_commutative") or (hasattr(value, "__index__") and not isinstance(value, bool)):
         return str(value)
     raise InputError(f"the value of {name} must be a number, text or a SymPy expression, not {value!r}")
 

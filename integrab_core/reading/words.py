@@ -100,13 +100,16 @@ def _survey(tokens: list[Token], context: Context) -> _Survey:
 
 
 def _is_moved(tokens: list[Token], k: int, variables: set[str]) -> bool:
-    scripts = scripts_after(tokens, k)
-    if any(script.kind not in ("power", "conjugate") for script in scripts):
+    """Whether the name at `k` has a subscript, a prime or a dot, follows ∂, or takes a variable."""
+    if any(script.kind not in ("power", "conjugate") for script in scripts_after(tokens, k)):
         return True
-    if tokens[k].text not in variables and "∂" in (tokens[k - 1].kind, tokens[k - 2].kind):
-        return tokens[k - 1].kind in ("∂", "power", "steps")
-    after = tokens[k + 1 + len(scripts) :][:2] if k + 1 == len(tokens) else tokens[k + 1 : k + 3]
-    return len(after) == 2 and after[0].kind in ("(", "[") and after[1].text in variables
+    first, second = (*(token.text for token in tokens[k + 1 : k + 3]), "")[:2]
+    if [token.kind for token in tokens[max(k - 3, 0) : k] if token.kind not in ("power", "steps")][-1:] == [
+        "∂"
+    ]:
+        above_bar = first in ("/", r"\over") or (first, second) == ("}", "{")
+        return above_bar or tokens[k].text not in variables
+    return first in ("(", "[") and second in variables
 
 
 def _pieces(word: str, whole: set[str]) -> list[str]:
@@ -129,14 +132,17 @@ def _factors(word: Token, survey: _Survey, context: Context) -> list[str]:
     if is_product is None:
         role = "unknowns" if text in survey.moved else "parameters"
         raise ambiguous(word.at, text, f"write {product} for a product", f"give --{role} {text} for one name")
-    familiar = all(piece in survey.known | survey.variables | {"i"} for piece in pieces)
-    if is_product and (survey.starred or not familiar or text in GREEK):
-        context.notes.append(f"{text} is read as {product}.")
-    elif not is_product and (
-        familiar or (text not in GREEK and (not survey.starred or pieces[-1] in survey.dependent))
-    ):
-        context.notes.append(f"{text} is read as one name.")
+    if _is_doubtful(text, pieces, is_product, survey):
+        context.notes.append(f"{text} is read as {product if is_product else 'one name'}.")
     return pieces if is_product else [text]
+
+
+def _is_doubtful(word: str, pieces: list[str], is_product: bool, survey: _Survey) -> bool:
+    if word in GREEK:
+        return is_product or survey.known.issuperset(pieces)
+    if is_product:
+        return survey.starred or not {*survey.known, *survey.variables, "i"}.issuperset(pieces)
+    return not survey.starred or pieces[-1] in survey.dependent
 
 
 def _is_greek_product(word: Token, pieces: list[str], survey: _Survey, context: Context) -> bool | None:
@@ -161,8 +167,8 @@ def _is_product(word: Token, pieces: list[str], survey: _Survey, context: Contex
         return None if survey.starred and not varying else True
     if not varying:
         return False
-    if new == pieces[:1]:  # a coefficient in front, as in au_x
-        return None if survey.starred else True
+    if new == pieces[:1]:  # a coefficient in front, as in au_x; but dx may be a step
+        return None if survey.starred or (new == ["d"] and pieces[-1] not in survey.dependent) else True
     if survey.starred or (word.text in survey.moved and pieces[-1] not in survey.dependent):
         return False
     return None

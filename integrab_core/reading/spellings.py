@@ -1,0 +1,67 @@
+"""Spellings that the grammar reads in one way, and that a writer may mean in another."""
+
+from .brackets import closers, outside_brackets
+from .refusal import Refusal, ambiguous
+from .tokens import PRIME, SCRIPTS, Context, Token, scripts_after
+
+
+def check_spellings(tokens: list[Token], context: Context) -> None:
+    names = {token.text for token in tokens if token.kind == "name"}
+    primes = any(token.kind == "steps" and token.value[0][0] == PRIME for token in tokens)
+    for k, token in enumerate(tokens):
+        if token.kind == "number" and "e" in token.text.lower():
+            if names & {"e", "E"} & {*token.text}:
+                raise ambiguous(token.at, token.text, "write the number out", "put * before the name e")
+            context.notes.append(f"{token.text} is read as {token.value}.")
+        elif token.kind == "name":
+            _check_laplacian(token, tokens[k + 1], context)
+            _check_bracketed_exponent(token, tokens[k + 1 : k + 5], primes, context)
+            _note_power_and_derivative(tokens, k, context)
+
+
+def _check_laplacian(name: Token, following: Token, context: Context) -> None:
+    applied = following.kind in ("name", "(", "[", "call", "power", "steps")
+    if name.text == "Delta" and applied and name.text not in context.declared:
+        constant = "give --parameters Delta for a constant"
+        raise ambiguous(name.at, "Δ", "write a Laplacian or a difference out", constant)
+
+
+def _check_bracketed_exponent(name: Token, following: list[Token], primes: bool, context: Context) -> None:
+    """y^(4) is a power to Maple, and a fourth derivative to a textbook."""
+    if [token.kind for token in following] != ["^", "(", "number", ")"] or following[0].text != "^":
+        return
+    order = following[2].text
+    written = f"{name.text}^({order})"
+    if primes:
+        derivative, power = f"{name.text}^{{({order})}}", f"{name.text}^{order}"
+        raise ambiguous(name.at, written, f"write {derivative} for a derivative", f"{power} for a power")
+    context.notes.append(f"{written} is read as a power.")
+
+
+def _note_power_and_derivative(tokens: list[Token], k: int, context: Context) -> None:
+    scripts = scripts_after(tokens, k)
+    kinds, name = [script.kind for script in scripts], tokens[k].text
+    if "power" not in kinds:
+        return
+    if "steps" in kinds[kinds.index("power") :]:
+        context.notes.append(
+            f"A power of {name} with a subscript after it is read as a power of the derivative."
+        )
+    if [token.kind for token in tokens[max(k - 3, 0) : k] if token.kind != "power"][-2:] == ["∂", "steps"]:
+        context.notes.append(f"∂ before a power of {name} is read as the derivative of that power.")
+
+
+def check_braces(tokens: list[Token]) -> None:
+    """LaTeX prints 2{u + v} as 2u + v."""
+    pairs = closers(tokens)
+    for start, end in pairs.items():
+        before, after = tokens[start - 1], tokens[end + 1]
+        if tokens[start].kind != "{" or before.kind in ("frac", "√", "^") or before.text == "}":
+            continue
+        inside = {token.kind for token in outside_brackets(tokens[start + 1 : end])}
+        alone = before.kind in ("+", "=", ";", "(", "{") and after.kind in ("+", "-", "=", ";", ")", "over")
+        accented = after.kind in SCRIPTS and after.at < tokens[start].at
+        if inside & {"+", "-"} and "over" not in inside and not (alone or accented or before.kind == "over"):
+            raise Refusal(
+                tokens[start].at, "LaTeX does not print these braces: put the sum in ( ), if it is meant"
+            )

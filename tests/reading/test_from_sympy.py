@@ -1,0 +1,60 @@
+"""SymPy objects are read as the same equations in text are."""
+
+import subprocess
+import sys
+
+import pytest
+import sympy as sp
+
+from integrab_core.errors import InputError
+from integrab_core.reading import read_system
+
+x, t, n, a, i = sp.symbols("x t n a i")
+u, f = sp.Function("u"), sp.Function("f")
+U = u(x, t)
+
+
+@pytest.mark.parametrize(
+    ("equation", "text"),
+    [
+        (sp.Eq(U.diff(t), 6 * U * U.diff(x) + U.diff(x, 3)), "u_t = 6uu_x + u_xxx"),
+        (U.diff(t) + sp.Derivative(f(t) * U**2, x), "u_t + 2f(t)uu_x"),
+        (U.diff(x, t) - 0.1 * U / a + sp.sqrt(2) * sp.I, "u_xt - u/(10a) + sqrt(2)*I"),
+        (u(n, t).diff(t) - u(n, t) * u(n + 1, t), "u_t(n) = u(n)u(n+1)"),
+        (u(n + 1) + u(n - 1) - f(n) / u(n), "u(n+1) + u(n-1) = f(n)/u(n)"),
+        (sp.I * U.diff(t) + abs(U) ** 2 * U + sp.conjugate(U).diff(x), "I*u_t + |u|^2 u + conj(u)_x"),
+        (u(x).diff(x) - sp.Symbol("α") * sp.Symbol("b_1"), "u' = alpha*b1"),
+    ],
+)
+def test_same_as_text(equation, text):
+    assert read_system(equation)[:2] == read_system(text)[:2]
+
+
+def test_options_take_sympy_objects():
+    reading = read_system(
+        [U.diff(t) - a * i * f(t) * U], [U], [i], [x, t], [f(t)], {a: sp.Rational(1, 2)}, [i]
+    )
+    assert (str(reading.equations[0]), reading.nonzero) == ("u_t - f*i*u/2", ("i",))
+
+
+@pytest.mark.parametrize(
+    ("equation", "cause"),
+    [
+        (U.diff(t) - sp.sin(U), "not polynomial"),
+        (U.diff(t) - sp.Integral(U, x), "not polynomial"),
+        (U.diff(t) - f(U), "argument"),
+        (U.diff(t) - u(-x, t), "argument"),
+        (U.diff(t) - sp.Symbol("u_x"), "no derivative"),
+        (U.diff(t) - sp.Symbol("I"), "imaginary"),
+        (U.diff(t) - sp.oo, "not polynomial"),
+        (U.diff(t) > 0, "not an equation"),
+    ],
+)
+def test_refusals(equation, cause):
+    with pytest.raises(InputError, match=cause):
+        read_system(equation)
+
+
+def test_text_does_not_import_sympy():
+    script = "import sys, integrab_core.reading as r; r.read_system('@nls'); sys.exit('sympy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
