@@ -1,0 +1,63 @@
+"""The Painlevé test for ordinary and partial differential equations, with every branch and every case."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any, Literal, cast
+
+from integrab_core import Result, System
+from integrab_core.algebra import Algebra
+from integrab_core.plugin import IntegrabilityTest, Progress, hookimpl
+
+from ._branch import Branch
+from ._options import OPTIONS
+from ._result import PainleveResult
+from ._scope import objection
+
+__all__ = ["Branch", "PainleveResult", "painleve_test"]
+
+
+def painleve_test(
+    system: System | str,
+    *,
+    manifold: Literal["kruskal", "general"] = "kruskal",
+    terms: int | None = None,
+    exponents: str | Mapping[str, Fraction | int | tuple[Fraction | int, Fraction | int]] | None = None,
+    bound: int | None = None,
+    nonzero: str | Iterable[str] = (),
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> PainleveResult:
+    """Whether the solutions are Laurent series about a movable manifold, and for which parameters.
+
+    `terms` is the number of coefficients given. `exponents` keeps only some branches: ``{"u": -2}``, or a
+    range ``{"u": (-3, -1)}``. `bound` ends a search for whole exponents and resonances that is not finite.
+
+    >>> painleve_test("u_t = 6*u*u_x + u_xxx").branches[0].resonances
+    (-1, 4, 6)
+    """
+    system = system if isinstance(system, System) else System(system)
+    options = {"manifold": manifold, "terms": terms, "exponents": exponents, "bound": bound}
+    return cast(
+        PainleveResult, system.run("painleve", backend=backend, timeout=timeout, nonzero=nonzero, **options)
+    )
+
+
+def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[Result | Progress]:
+    from ._test import run  # every command loads every plugin, and most never run this one
+
+    return run(system, algebra, **options)
+
+
+@hookimpl
+def integrability_tests() -> list[IntegrabilityTest]:
+    test = IntegrabilityTest(
+        name="painleve",
+        command="painleve",
+        summary="the Painlevé test, with the parameter values at which it passes",
+        run=_run,
+        result=PainleveResult,
+        objection=objection,
+        options=OPTIONS,
+        position=10,
+    )
+    return [test]

@@ -1,0 +1,234 @@
+"""Step 1: every dominant balance, from the faces of the Newton polyhedra."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import factorial
+from typing import NamedTuple
+
+from integrab_core.algebra import Element, Polynomial, Variety
+from integrab_core.plugin import Formula, Symbol
+
+from ._cells import Cell, excess
+from ._chart import Tier
+from ._formulas import split
+from ._frame import Face, Frame
+from ._locus import Locus
+from ._placement import place
+from ._problem import Problem, determinant
+from ._result import Untested
+
+
+class Balance(NamedTuple):
+    """Exponents and leading coefficients at a generic point of a variety: conjugates are one balance."""
+
+    frame: Frame
+    cell: Cell
+    variety: Variety
+    exponents: list[Polynomial]
+    rational: list[Fraction | None]  # the exponents that are rational numbers
+    certain: bool  # False if it hangs on the parameters whether the other terms are small
+    matrix: list[list[Polynomial]]
+    determinant: list[Element]  # by the powers of r
+
+
+class _Shift(NamedTuple):
+    """A search for balances u = c + u0·g^α, with the c on a locus."""
+
+    depths: tuple[int, ...]
+    locus: Locus
+    cell: Cell
+
+
+_DEGENERATE = "its resonance determinant vanishes identically"
+_MULTIPLE = "its leading coefficient is a multiple root, and its resonance determinant vanishes identically"
+_LOGARITHMIC = "a leading term has a factor log g"
+_DIFFERENTIAL = "its leading coefficients obey differential equations"
+
+
+class Balances:
+    """The balances at a generic point of a locus.
+
+    `sporadic` lists systems of equations in the parameters under which further balances exist.
+    """
+
+    def __init__(self, problem: Problem, locus: Locus) -> None:
+        self._problem, self._base, self._chart = problem, locus, problem.chart
+        self.order, self._separant = problem.order(locus)
+        self.found: list[Balance] = []
+        self.untested: list[Untested] = []
+        self.sporadic: list[list[Formula]] = []
+        self._searched: list[tuple[Frame, Cell]] = []
+        self._queue = [_Shift((0,) * problem.size, locus, Cell())] if self._separant else []
+        self._seen: set[object] = set()
+        while self._queue:
+            self._search(self._queue.pop(0))
+
+    def structure_changes(self) -> Iterator[list[Formula]]:
+        """Systems of equations in the parameters under which the order drops, or a vertex is lost."""
+        yield split(self._separant, lambda atom: self._chart.tier(atom) > Tier.FUNCTION)
+        for frame, cell in self._searched:
+            for face in frame.vertices(cell):
+                yield _coefficients(frame, face, Tier.FUNCTION)
+
+    def _search(self, shift: _Shift) -> None:
+        for locus in self._gauged(shift):
+            frame = Frame(self._problem, locus, shift.depths, self._separant)
+            self._searched.append((frame, shift.cell))
+            for cell, faces in frame.cells(shift.cell):
+                self._solve(shift, frame, cell, faces)
+            for face in frame.vertices(shift.cell) if any(shift.depths) else ():
+                if any(Tier.REGULAR in frame.roles(summand.coefficient) for summand in face):
+                    self._enqueue(shift, _coefficients(frame, face, Tier.REGULAR))
+
+    def _gauged(self, shift: _Shift) -> list[Locus]:
+        """A regular part that nothing constrains is a polynomial in x, of the degree that its depth says."""
+        if not any(shift.depths):
+            return [shift.locus]
+        x, constrained = self._chart.variable, {a.name for a in shift.locus.bound if isinstance(a, Symbol)}
+        parts = [(c, depth) for c, depth in zip(self._chart.regular, shift.depths, strict=True) if depth]
+        loci = shift.locus.where(
+            [Formula.of(c.differentiated(x, k)) for c, k in parts if c.name not in constrained]
+        )
+        lasts = [Formula.of(c.differentiated(x, k - 1)) for c, k in parts]
+        return [locus for locus in loci if not any(map(locus.vanishes, lasts))]
+
+    def _enqueue(self, shift: _Shift, equations: list[Formula]) -> None:
+        for locus in shift.locus.where(equations):
+            if not all(map(self._base.vanishes, demands := locus.equations(Tier.FUNCTION))):
+                self.sporadic.append(demands)
+            elif self._is_new((shift.depths, locus.key, shift.cell)):
+                self._queue.append(shift._replace(locus=locus))
+
+    def _is_new(self, key: object) -> bool:
+        new = key not in self._seen
+        self._seen.add(key)
+        return new
+
+    def _solve(self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face]) -> None:
+        if any(jet.along for face in faces for summand in face for jet in summand.jets):
+            if frame.may_be_singular(cell):
+                self._omit(frame.space, frame.exponents(cell), _DIFFERENTIAL, serious=True)
+            return
+        for part, logs in _logarithmic_cells(frame, cell, faces):
+            for balance in self._balances(shift, frame, part, faces, logs):
+                if balance.determinant:
+                    self._omit(balance.variety, balance.exponents, _LOGARITHMIC, serious=True)
+        for balance in self._balances(shift, frame, cell, faces) if frame.may_be_singular(cell) else ():
+            deeper = self._look_deeper(shift, balance, faces)
+            if frame.is_taylor(balance.variety, balance.rational):
+                continue
+            if balance.determinant:
+                if self._is_new((frame, balance.cell, balance.variety.key)):
+                    self.found.append(balance)
+            elif not deeper:
+                alone = frame.size == 1 and any(shift.depths)
+                self._omit(balance.variety, balance.exponents, _MULTIPLE if alone else _DEGENERATE, alone)
+
+    def _balances(
+        self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face], logs: Sequence[int] = ()
+    ) -> Iterator[Balance]:
+        """The solutions of the leading equations that lie in a cell."""
+        exponents = frame.exponents(cell)
+        parts = frame.space.intersect(*(frame.leading_terms(face, exponents, logs) for face in faces))
+        kept: list[Variety] = []
+        for variety in parts:
+            locus = frame.locus.on(variety)
+            if not locus.is_movable or any(_is_limit(variety, other) for other in kept):
+                continue
+            placement = place(frame, cell, variety, exponents)
+            if placement is None or not (logs or frame.may_be_singular(placement.cell)):
+                continue
+            if frame.restricts(variety, Tier.FUNCTION):
+                self.sporadic.append(locus.equations(Tier.FUNCTION))
+            elif frame.restricts(variety, Tier.REGULAR):
+                self._enqueue(shift, locus.equations(Tier.REGULAR))
+            else:
+                kept.append(variety)
+                matrix = [frame.linearised(face, exponents, logs) for face in faces]
+                resonances = variety.coefficients(determinant(frame.ring, matrix), frame.r)
+                part, rational, certain = placement
+                yield Balance(frame, part, variety, exponents, rational, certain, matrix, resonances)
+
+    def _look_deeper(self, shift: _Shift, balance: Balance, faces: list[Face]) -> bool:
+        """Where a Taylor term u0·g^k makes the dominant terms vanish, the next term decides: search for it."""
+        frame, chart = balance.frame, self._chart
+        steep = {
+            jet.unknown
+            for face in faces
+            for s in face
+            for jet in s.jets
+            if jet.normal > shift.depths[jet.unknown]
+        }
+        chosen = [j for j in sorted(steep) if balance.rational[j] == shift.depths[j]]
+        if not chosen or any(_is_constrained(shift, chart.regular[j]) for j in chosen):
+            return False
+        released = balance.cell
+        for j in chosen:
+            released = released.released(j)
+        cell = released.where_positive(*(excess(j, shift.depths[j], frame.size) for j in chosen))
+        assert cell is not None  # those exponents have just been set free
+        deeper = _Shift(
+            tuple(depth + (j in chosen) for j, depth in enumerate(shift.depths)), shift.locus, cell
+        )
+        if not balance.determinant:
+            self._enqueue(deeper, [])
+            return True
+        x = chart.variable
+        taylor = {
+            chart.leading[j]: Formula.of(chart.regular[j].differentiated(x, k))
+            / chart.slope(x) ** k
+            / factorial(k)
+            for j, k in enumerate(shift.depths)
+            if j in chosen
+        }
+        for factor in map(
+            frame.ring.formula, balance.variety.critical_factors(balance.determinant[-1].numerator)
+        ):
+            if not taylor.keys().isdisjoint(factor.symbols()):
+                special = factor.substitute(taylor).numerator
+                mixed = any(chart.tier(atom) == Tier.SERIES for atom in special.atoms())
+                self._enqueue(deeper, [] if mixed else [special])
+        return True
+
+    def _omit(self, variety: Variety, exponents: list[Polynomial], reason: str, serious: bool) -> None:
+        item = Untested(tuple(variety.element(e).formula() for e in exponents), reason, serious)
+        if item not in self.untested:
+            self.untested.append(item)
+
+
+def _is_constrained(shift: _Shift, regular: Symbol) -> bool:
+    return any(symbol.name == regular.name for e in shift.locus.basis.values() for symbol in e.symbols())
+
+
+def _coefficients(frame: Frame, face: Face, highest: Tier) -> list[Formula]:
+    """What must vanish, of the tiers up to the highest, for some terms to drop out."""
+    formulas = (frame.ring.formula(frame.space.reduce(summand.coefficient)[0]) for summand in face)
+    return [part for formula in formulas for part in split(formula, lambda a: frame.chart.tier(a) > highest)]
+
+
+def _is_limit(variety: Variety, other: Variety) -> bool:
+    """Whether a variety is a part of another that is no smaller, or lies on its edge."""
+    smaller = variety.dimension < other.dimension
+    return other.contains(variety) or (
+        smaller and all(variety.vanishes(r.polynomial) for r in other.relations)
+    )
+
+
+def _logarithmic_cells(frame: Frame, cell: Cell, faces: list[Face]) -> list[tuple[Cell, tuple[int, ...]]]:
+    """Where unknowns can be u0·g^k·log g, because the dominant terms differentiate the logarithm away."""
+    jets = [jet for face in faces for summand in face for jet in summand.jets]
+    alone = {
+        jet.unknown for face in faces if len(face) == 1 for jet in face[0].jets if len(face[0].jets) == 1
+    }
+    found: list[tuple[Cell, tuple[int, ...]]] = [(cell, ())]
+    for j in sorted(set(range(frame.size)) - alone):
+        powers = range(min((jet.normal for jet in jets if jet.unknown == j), default=0))
+        found += [
+            (part, (*logs, j))
+            for known, logs in found
+            for k in powers
+            if (part := known.where_zero(excess(j, k, frame.size)))
+        ]
+    return found[1:]

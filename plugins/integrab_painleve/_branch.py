@@ -1,0 +1,150 @@
+"""A branch as results state it: exact formulas, which it gives as SymPy expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from integrab_core.plugin import Declarations, Formula, Symbol, read_formula, to_sympy
+
+Outcome: TypeAlias = Literal["pass", "weak", "fail", "inconclusive"]
+
+
+class Notation(NamedTuple):
+    """The user's names with those that the test makes up, and the singular manifold g = 0."""
+
+    declarations: Declarations
+    variable: str  # the one for which Kruskal's manifold is solved
+    manifold: Formula  # x - h, x - x0 or g
+
+    @property
+    def position(self) -> Formula | None:
+        """The value of that variable on Kruskal's manifold."""
+        return Formula.of(Symbol(self.variable)) - self.manifold if len(self.manifold) > 1 else None
+
+
+class Formulas(NamedTuple):
+    """The exact data of a branch. Tuples with an entry for each unknown are in the order of the unknowns."""
+
+    exponents: tuple[Formula, ...]
+    coefficients: tuple[tuple[Formula, ...], ...]
+    resonances: tuple[Formula, ...]
+    conditions: tuple[tuple[Fraction, tuple[Formula, ...]], ...]
+    regular: tuple[Formula, ...]  # the c of u = c + u0·g^α + ...; nearly always zero
+    constraints: tuple[Formula, ...]  # differential equations that the c obey
+
+    def each(self) -> list[Formula]:
+        nested = (*self.coefficients, *(found for _, found in self.conditions))
+        return [
+            f
+            for part in (self.exponents, self.resonances, self.regular, self.constraints, *nested)
+            for f in part
+        ]
+
+
+@dataclass(frozen=True, repr=False)
+class Branch:
+    """The series u = regular + g^exponent·(u0 + u1·g^step + ...) for each unknown u, and its own verdict."""
+
+    formulas: Formulas
+    notation: Notation
+    step: Fraction
+    free_counts: tuple[tuple[Fraction, int], ...]
+    principal: bool
+    verdict: Outcome
+    reason: str
+    breaks_at: Fraction | None  # the first level with an unmet condition, or with too few free coefficients
+
+    @property
+    def exponents(self) -> dict[str, Any]:
+        return self._by_unknown(map(self._sympy, self.formulas.exponents))
+
+    @property
+    def leading(self) -> dict[str, Any]:
+        return self._by_unknown(self._sympy(series[0]) for series in self.formulas.coefficients)
+
+    @property
+    def coefficients(self) -> dict[str, tuple[Any, ...]]:
+        return self._by_unknown(tuple(map(self._sympy, series)) for series in self.formulas.coefficients)
+
+    @property
+    def resonances(self) -> tuple[Any, ...]:
+        """Each as often as it is a root: the rational ones in order, and then the others."""
+        return tuple(map(self._sympy, self.formulas.resonances))
+
+    @property
+    def conditions(self) -> dict[Fraction, tuple[Any, ...]]:
+        """What must vanish at each positive resonance, in the equation's own variables."""
+        return {level: tuple(map(self._plain, found)) for level, found in self.formulas.conditions}
+
+    @property
+    def free(self) -> dict[Fraction, int]:
+        """The number of arbitrary coefficients at level 0 and at each positive resonance."""
+        return dict(self.free_counts)
+
+    @property
+    def series(self) -> dict[str, Any]:
+        """The truncated series, ready to be substituted into the equations."""
+        g, step = self._plain(self.notation.manifold), self._plain(Formula.of(self.step))
+        parts = zip(self.formulas.regular, self.exponents.values(), self.coefficients.values(), strict=True)
+        return self._by_unknown(
+            self._plain(regular) + sum(c * g ** (exponent + k * step) for k, c in enumerate(series))
+            for regular, exponent, series in parts
+        )
+
+    def _by_unknown(self, values: Iterable[Any]) -> dict[str, Any]:
+        return dict(zip(self.notation.declarations.unknowns, values, strict=True))
+
+    def _plain(self, formula: Formula) -> Any:
+        return to_sympy(formula, self.notation.declarations)
+
+    def _sympy(self, formula: Formula) -> Any:
+        """With coefficient functions taken on the manifold."""
+        expression, position = self._plain(formula), self.notation.position
+        x = self._plain(Formula.of(Symbol(self.notation.variable)))
+        return expression.subs(x, self._plain(position)) if position and expression.has(x) else expression
+
+    def to_dict(self) -> dict[str, Any]:
+        exact = self.formulas
+        return {
+            "exponents": self._by_unknown(map(str, exact.exponents)),
+            "leading": self._by_unknown(str(series[0]) for series in exact.coefficients),
+            "resonances": [str(r) for r in exact.resonances],
+            "conditions": {str(level): [str(f) for f in found] for level, found in exact.conditions},
+            "free": {str(level): count for level, count in self.free_counts},
+            "coefficients": self._by_unknown([str(c) for c in series] for series in exact.coefficients),
+            "step": str(self.step),
+            "regular": {u: str(c) for u, c in self._by_unknown(exact.regular).items() if c},
+            "constraints": [str(f) for f in exact.constraints],
+            "principal": self.principal,
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "breaks_at": None if self.breaks_at is None else str(self.breaks_at),
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], notation: Notation) -> Branch:
+        def read(texts: Iterable[str]) -> tuple[Formula, ...]:
+            return tuple(read_formula(text, notation.declarations) for text in texts)
+
+        unknowns = notation.declarations.unknowns
+        formulas = Formulas(
+            exponents=read(data["exponents"][u] for u in unknowns),
+            coefficients=tuple(read(data["coefficients"][u]) for u in unknowns),
+            resonances=read(data["resonances"]),
+            conditions=tuple((Fraction(level), read(found)) for level, found in data["conditions"].items()),
+            regular=read(data["regular"].get(u, "0") for u in unknowns),
+            constraints=read(data["constraints"]),
+        )
+        free = tuple((Fraction(level), count) for level, count in data["free"].items())
+        level = None if data["breaks_at"] is None else Fraction(data["breaks_at"])
+        judgement = (data["principal"], data["verdict"], data["reason"], level)
+        return cls(formulas, notation, Fraction(data["step"]), free, *judgement)
+
+    def __repr__(self) -> str:
+        exponents, resonances = (
+            ", ".join(map(str, f)) for f in (self.formulas.exponents, self.formulas.resonances)
+        )
+        return f"<Branch with exponents {exponents} and resonances {resonances}: {self.verdict}>"

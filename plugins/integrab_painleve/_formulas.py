@@ -1,0 +1,59 @@
+"""Operations on formulas that need no backend."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from math import prod
+
+from integrab_core.plugin import Atom, Formula, Radical, Symbol
+
+Product = frozenset[tuple[Atom, int]]
+
+
+def derivative(formula: Formula, variable: str, arguments: Callable[[str], tuple[str, ...]]) -> Formula:
+    """The derivative of a polynomial in symbols and radicals."""
+
+    def image(atom: Atom) -> Formula:
+        if isinstance(atom, Radical):
+            return derivative(atom.radicand, variable, arguments) / Formula.of(atom) / 2
+        if isinstance(atom, Symbol) and variable in arguments(atom.name):
+            return Formula.of(atom.differentiated(variable))
+        return Formula.of(int(atom == Symbol(variable)))
+
+    return Formula.sum(
+        Formula({product: c * power}) / Formula.of(atom) * change
+        for product, c in formula.terms
+        for atom, power in product
+        if (change := image(atom))
+    )
+
+
+def is_derivative(symbol: Symbol, other: Symbol) -> bool:
+    """Whether a symbol is the other, differentiated any number of times."""
+    counts = dict(symbol.derivatives)
+    return symbol.name == other.name and all(counts.get(v, 0) >= k for v, k in other.derivatives)
+
+
+def collect(polynomial: Formula, chosen: Callable[[Atom], bool]) -> dict[Product, Formula]:
+    """The coefficients of the monomials in the chosen atoms."""
+    groups: dict[Product, dict[Product, Fraction]] = {}
+    for product, c in polynomial.terms:
+        monomial = frozenset(factor for factor in product if chosen(factor[0]))
+        groups.setdefault(monomial, {})[product - monomial] = c
+    return {monomial: Formula(terms) for monomial, terms in groups.items()}
+
+
+def split(polynomial: Formula, arbitrary: Callable[[Atom], bool]) -> list[Formula]:
+    """What must vanish for a polynomial to vanish whatever the values of the arbitrary atoms."""
+    return sorted(set(collect(polynomial, arbitrary).values()), key=Formula.sort_key)
+
+
+def replaced(formula: Formula, values: Mapping[Atom, Formula]) -> Formula:
+    """A formula with values for some atoms of its numerator, though not under root signs."""
+    parts = collect(formula, values.__contains__)
+    if not any(parts):
+        return formula
+    total = Formula.sum(
+        c * prod((values[atom] ** power for atom, power in monomial), start=Formula.of(1))
+        for monomial, c in parts.items()
+    )
+    return total if formula.is_polynomial else total / formula.denominator

@@ -1,0 +1,90 @@
+"""Whether the exponents that solve the leading equations lie in the cell that gave those equations.
+
+Of a complex exponent it is the real part that counts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import zip_longest
+from math import lcm
+from typing import NamedTuple
+
+from integrab_core.algebra import Element, Polynomial, Variety
+
+from ._cells import Cell, Form
+from ._chart import Tier
+from ._frame import Frame
+
+
+class Placement(NamedTuple):
+    cell: Cell  # narrowed by the linear relations among the exponents
+    rational: list[Fraction | None]
+    certain: bool
+
+
+def place(frame: Frame, cell: Cell, variety: Variety, exponents: Sequence[Polynomial]) -> Placement | None:
+    """None if no conjugate lies in the cell."""
+    values = [variety.element(exponent) for exponent in exponents]
+    for j, value in enumerate(values):
+        if len(cell.zero) < frame.size and (
+            form := affine_form(frame, variety.ring.generator(frame.chart.exponents[j]), value)
+        ):
+            if (narrowed := cell.where_zero(form)) is None:
+                return None
+            cell = narrowed
+    shares = [_share_positive(frame, variety, _evaluated(form, values)) for form in sorted(cell.positive)]
+    if "none" in shares:
+        return None
+    certain = "unknown" not in shares and shares.count("some") < 2
+    return Placement(cell, [value.as_fraction() for value in values], certain)
+
+
+def affine_form(frame: Frame, polynomial: Polynomial, value: Element) -> Form | None:
+    """A positive multiple of polynomial - value, if that is an affine function of the exponents."""
+    ring = frame.ring
+    monomials = [*((ring.position[symbol],) for symbol in frame.chart.exponents), ()]
+    terms = ring.native.terms(polynomial - value.numerator)
+    if value.denominator != ring.one or not terms.keys() <= set(monomials):
+        return None
+    numbers = [ring.native.fraction(terms[m]) if m in terms else Fraction(0) for m in monomials]
+    scale = lcm(*(number.denominator for number in numbers))
+    return tuple(int(number * scale) for number in numbers)
+
+
+def _evaluated(form: Form, values: Sequence[Element]) -> Element:
+    return sum(
+        (value * a for value, a in zip(values, form, strict=False)), values[0].field.constant(form[-1])
+    )
+
+
+def _share_positive(frame: Frame, variety: Variety, value: Element) -> str:
+    """Whether "all", "some" or "none" of the conjugates have a positive real part, or that is "unknown"."""
+    ring = frame.ring
+    if affine_form(frame, ring.zero, value):
+        return "all"  # it is made of free exponents, for which the cell has room
+    roles = frame.roles(value.numerator, variety) | frame.roles(value.denominator, variety)
+    if roles - {Tier.PARAMETER, Tier.FUNCTION}:
+        return "some"  # arbitrary data give it any value
+    norm = variety.norm(value.denominator * ring.generators[frame.r] - value.numerator)
+    parts = variety.coefficients(norm, frame.r)
+    coefficients = [(part / parts[-1]).as_fraction() for part in reversed(parts)]
+    numbers = [c for c in coefficients if c is not None]
+    if len(numbers) < len(coefficients):
+        return "some" if coefficients[1] is not None and coefficients[1] < 0 else "unknown"
+    if _is_stable(numbers) or (len(numbers) == 3 and not numbers[1] and numbers[2] > 0):
+        return "none"
+    return "all" if _is_stable([c * (-1) ** k for k, c in enumerate(numbers)]) else "some"
+
+
+def _is_stable(coefficients: list[Fraction]) -> bool:
+    """Routh's test that every root of a monic polynomial, highest power first, has a negative real part."""
+    upper, lower = coefficients[::2], coefficients[1::2]
+    while lower and lower[0] > 0:
+        ratio = upper[0] / lower[0]
+        upper, lower = (
+            lower,
+            [a - ratio * b for a, b in zip_longest(upper[1:], lower[1:], fillvalue=Fraction(0))],
+        )
+    return not lower

@@ -1,0 +1,128 @@
+"""The result of the Painlevé test."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from integrab_core import Case, Result, System
+from integrab_core.plugin import Block, Declarations, Formula, Text, read_formula
+
+from ._branch import Branch, Notation
+from ._options import Settings
+
+Verdict: TypeAlias = Literal["pass", "conditional", "weak", "fail", "inconclusive"]
+
+_CASES = ("passes_when", "weak_when", "undecided_when")
+
+
+class Untested(NamedTuple):
+    """A dominant balance to which the test cannot be applied."""
+
+    exponents: tuple[Formula, ...]
+    reason: str
+    serious: bool  # whether it stands in the way of a pass
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class PainleveResult(Result):
+    """The branches at generic values of the parameters, the verdict, and the cases in which it differs.
+
+    `passes_when` holds every case that passes, unless `exhaustive` is False: then the search for whole
+    exponents and resonances ended at `settings.bound`. `weak_when` and `undecided_when` hold the cases with
+    those outcomes that the search met on its way.
+    """
+
+    test = "painleve"
+    title = "Painlevé test"
+
+    verdict: Verdict
+    reason: str
+    notation: Notation
+    settings: Settings
+    order: int = 0
+    branches: tuple[Branch, ...] = ()
+    untested: tuple[Untested, ...] = ()
+    passes_when: tuple[Case, ...] = ()
+    weak_when: tuple[Case, ...] = ()
+    undecided_when: tuple[Case, ...] = ()
+    exhaustive: bool = False
+
+    def verify(self, backend: str | None = None) -> bool:
+        """Substitute each truncated series into the equations, and find the verdict and its cases anew."""
+        from ._verification import verify
+
+        return verify(self, backend or self.backend)
+
+    def json_fields(self) -> dict[str, Any]:
+        declarations, given = self.notation.declarations, self.system.declarations.names()
+        return {
+            "verdict": self.verdict,
+            "reason": self.reason,
+            **{key: [case.to_dict() for case in getattr(self, key)] for key in _CASES},
+            "exhaustive": self.exhaustive,
+            "order": self.order,
+            "manifold": {"g": str(self.notation.manifold), "variable": self.notation.variable},
+            "symbols": {
+                name: list(declarations.arguments(name)) for name in sorted(declarations.names() - given)
+            },
+            "branches": [branch.to_dict() for branch in self.branches],
+            "untested": [
+                {
+                    "exponents": dict(zip(self.system.unknowns, map(str, exponents), strict=True)),
+                    "reason": reason,
+                    "serious": serious,
+                }
+                for exponents, reason, serious in self.untested
+            ],
+            "options": self.settings.to_dict(),
+        }
+
+    @classmethod
+    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
+        names = with_symbols(system.declarations, data["symbols"])
+        notation = Notation(names, data["manifold"]["variable"], read_formula(data["manifold"]["g"], names))
+        return {
+            **{key: data[key] for key in ("verdict", "reason", "exhaustive", "order")},
+            **{key: tuple(Case.from_dict(case, system.declarations) for case in data[key]) for key in _CASES},
+            "notation": notation,
+            "settings": Settings.from_dict(data["options"]),
+            "branches": tuple(Branch.from_dict(branch, notation) for branch in data["branches"]),
+            "untested": tuple(
+                Untested(
+                    tuple(read_formula(item["exponents"][u], names) for u in system.unknowns),
+                    item["reason"],
+                    item["serious"],
+                )
+                for item in data["untested"]
+            ),
+        }
+
+    def report(self) -> list[Block]:
+        from ._report import report
+
+        return report(self)
+
+    def summary(self) -> list[Block]:
+        from ._report import summary
+
+        return summary(self)
+
+    def special_cases(self) -> Sequence[Case]:
+        return [case for case in (*self.passes_when, *self.weak_when) if case.equations]
+
+    def finding(self, applies: Callable[[Case], bool]) -> Text | None:
+        found = [any([applies(case) for case in getattr(self, key)]) for key in _CASES]  # noqa: C419
+        if any(found):
+            return ("pass", "weak", "inconclusive")[found.index(True)]
+        return "inconclusive" if not self.complete else "fail" if self.exhaustive else "no pass found"
+
+
+def with_symbols(given: Declarations, symbols: Mapping[str, Sequence[str]]) -> Declarations:
+    """The declarations with more constants and functions, each given with its variables."""
+    names = sorted(symbols)
+    return given._replace(
+        parameters=(*given.parameters, *(name for name in names if not symbols[name])),
+        functions=(*given.functions, *((name, tuple(symbols[name])) for name in names if symbols[name])),
+    )

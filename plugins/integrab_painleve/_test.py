@@ -1,0 +1,100 @@
+"""The Painlevé test from end to end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from integrab_core import InputError, System
+from integrab_core.algebra import Algebra
+from integrab_core.plugin import Progress
+
+from ._analysis import Analysis
+from ._listing import list_branches, notation_for
+from ._options import Settings
+from ._problem import Problem, chart_for
+from ._result import PainleveResult, Verdict
+from ._search import Search
+
+
+def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveResult | Progress]:
+    settings = Settings(**options)
+    general = settings.manifold == "general"
+    for name, *_ in settings.exponents:
+        if name not in system.unknowns:
+            raise InputError(
+                f"--exponents: {name} is not an unknown (unknowns: {', '.join(system.unknowns)})"
+            )
+    result = PainleveResult(
+        system=system,
+        backend=algebra.name,
+        complete=False,
+        verdict="inconclusive",
+        reason="The work was cut short before the branches were tested.",
+        notation=notation_for(chart_for(system, general)),
+        settings=settings,
+    )
+    yield result
+
+    yield Progress("the dominant balances")
+    problem = Problem(system, algebra, general)
+    generic = Analysis(problem, problem.everywhere, settings)
+    for number, trial in enumerate(generic.trials, 1):
+        yield Progress(f"series {number} of {len(generic.trials)}")
+        trial.complete(settings.terms or 0, thorough=True)
+    notation, branches = list_branches(problem.chart, generic.trials, generic.untested, settings.terms)
+    result = replace(
+        result, order=generic.order, notation=notation, branches=branches, untested=(*generic.untested,)
+    )
+    finding = _finding(generic, result)
+
+    if general and (system.parameters or system.functions):
+        # Both manifolds give the same cases, and Kruskal's gives them sooner.
+        problem = Problem(system, algebra)
+        generic = Analysis(problem, problem.everywhere, settings)
+        generic.decide()
+    yield replace(result, reason=f"The search through the parameters was cut short. In general, {finding}.")
+    search = Search(problem, generic, settings)
+    yield from search.run()
+
+    passes_when = search.cases("pass")
+    verdict: Verdict = generic.outcome
+    if verdict != "pass" and passes_when:
+        verdict = "conditional"
+    elif verdict == "fail" and search.cut:
+        verdict = "inconclusive"
+    varied = system.parameters or system.functions
+    yield replace(
+        result,
+        complete=True,
+        verdict=verdict,
+        reason=f"In general, {finding}." if varied else f"{finding[0].upper()}{finding[1:]}.",
+        passes_when=passes_when,
+        weak_when=search.cases("weak"),
+        undecided_when=search.cases("inconclusive"),
+        exhaustive=not search.cut,
+    )
+
+
+def _finding(generic: Analysis, result: PainleveResult) -> str:
+    """Why the outcome is what it is at generic values of the parameters."""
+    outcome = generic.outcome
+    if outcome == "pass":
+        return (
+            "every branch has whole exponents and resonances and meets its conditions, and one is principal"
+        )
+    number, branch = next(
+        ((k, b) for k, b in enumerate(result.branches, 1) if b.verdict == outcome), (0, None)
+    )
+    if branch and outcome == "weak":
+        return f"branch {number} has fractional powers, and every series meets its conditions"
+    if branch:
+        return f"branch {number} {'fails' if outcome == 'fail' else 'is undecided'}: {branch.reason}"
+    if serious := next((item for item in result.untested if item.serious), None):
+        return f"no branch fails, but a balance is untested because {serious.reason}"
+    if result.branches:
+        return "no branch fails, but none is principal, so none holds the general solution"
+    if not generic.order:
+        return "the equations do not determine the highest derivatives of the unknowns"
+    return "there is no branch to test: no solution has a movable singularity that starts as a power"
