@@ -1,6 +1,5 @@
 """Brackets matched, accents moved behind what they cover, and LaTeX's idle braces dropped."""
 
-from .names import ACCENTS
 from .refusal import Refusal, within_limit
 from .tokens import NAMES, OPENERS, SCRIPTS, Token, accent
 
@@ -49,8 +48,8 @@ def outside_brackets(tokens: list[Token]) -> list[Token]:
     return outside
 
 
-def with_scripts_on_names(tokens: list[Token]) -> list[Token]:
-    """{\\dot{u}}_n as the name u followed by two scripts."""
+def with_scripts_on_names(tokens: list[Token], parameters: tuple[str, ...]) -> list[Token]:
+    """{\\dot{u}}_n as the name u followed by two scripts. A bar is part of a name among the `parameters`."""
     if not any(token.kind in ("{", "accent") for token in tokens):
         return tokens
     pairs = closers(tokens)
@@ -72,10 +71,10 @@ def with_scripts_on_names(tokens: list[Token]) -> list[Token]:
             if token.kind == "accent":
                 accents.append(token)
             else:
-                result += _accented(covered, accents) if accents else covered
+                result += _accented(covered, accents, parameters) if accents else covered
                 accents = []
             start = stop + 1
-        return result + _accented([], accents) if accents else result
+        return result + _accented([], accents, parameters) if accents else result
 
     return tidied(0, len(tokens))
 
@@ -89,7 +88,7 @@ def _is_one_name(tokens: list[Token]) -> bool:
     )
 
 
-def _accented(covered: list[Token], accents: list[Token]) -> list[Token]:
+def _accented(covered: list[Token], accents: list[Token], parameters: tuple[str, ...]) -> list[Token]:
     rest = []
     if not covered or covered[0].kind not in (*NAMES, "{"):
         raise Refusal(accents[-1].at, "this accent stands over no name")
@@ -100,7 +99,7 @@ def _accented(covered: list[Token], accents: list[Token]) -> list[Token]:
             [word._replace(text=word.text[1:], at=word.at + 1)],
         )
     for mark in reversed(accents):
-        if mark.text not in ACCENTS[1:]:
+        if mark.text not in ("hat", "tilde") and covered[0].text + mark.text not in parameters:
             covered.append(accent(mark.text, mark.at))
         elif covered[0].kind in NAMES:
             covered[0] = covered[0]._replace(kind="name", text=covered[0].text + mark.text)

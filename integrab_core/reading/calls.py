@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..declarations import Declarations
 from .brackets import closers, outside_brackets
 from .names import GREEK
 from .refusal import Refusal, ambiguous
-from .tokens import Context, Token, scripts_after
+from .tokens import SCRIPTS, Context, Token, scripts_after
 
 _USUAL_FUNCTIONS = ("f", "F", "V")
 _SHAPES = {"name": "n", "number": "1", "value": "1", "+": "+", "-": "-"}
@@ -81,9 +82,8 @@ def _sites(tokens: list[Token], context: Context) -> set[str]:
         if _is_shift(bracket.content):
             name = next(token.text for token in bracket.content if token.kind == "name")
             seen.setdefault((bracket.head.text, name), set()).add("".join(t.text for t in bracket.content))
-    dependent = {
-        t.text for k, t in enumerate(tokens) if any(s.kind != "power" for s in scripts_after(tokens, k)[:1])
-    }
+    scripted = (token for token, after in pairwise(tokens) if after.kind in SCRIPTS and after.kind != "power")
+    dependent = {token.text for token in scripted if token.kind == "name"}
     found = {name for (_, name), shifts in seen.items() if len(shifts) > 1}
     return ({"n", *context.options.variables} | found) - dependent - {*context.options.parameters}
 

@@ -46,12 +46,14 @@ def with_conjugates(
     """
     present = {symbol.name for equation in equations for symbol in equation.symbols()}
     unknowns = declarations.unknowns
-    barred = [name for name in unknowns if bar(name) in present]
+    constants = {*declarations.parameters, *dict(declarations.functions)}
+    barred = [name for name in unknowns if bar(name) in present - constants]
+    barred = [name for name in barred if bar(name) not in barred or len(name) < len(bar(name))]
     if not barred:
         return equations, unknowns
-    others = [name for name in unknowns if name not in barred]
+    others = [name for name in unknowns if name not in barred and bar(name) not in barred]
     if len(equations) >= len(_paired(unknowns, barred)):
-        notes.append("The equations for the conjugates are taken as given.")
+        notes.append("There are as many equations as unknowns and conjugates, so none is added.")
         return equations, _paired(unknowns, barred)
     sizes = range(len(others) + 1) if len(others) <= _MOST_DOUBTFUL else (0, len(others))
     for more in (chosen for size in sizes for chosen in combinations(others, size)):

@@ -57,7 +57,7 @@ class Expansion:
                 return self._at(node).add(values)
             case Product((Number(-1), operand)):
                 value = self.value(operand)
-                self._at(node).spend(len(value.above) / 4)
+                self._at(node).spend(len(value.above) // 4)
                 return value._replace(above=-value.above)
             case Product(factors):
                 return reduce(lambda a, b: self._at(node).multiply(a, b), map(self.value, factors))
@@ -134,7 +134,7 @@ class Expansion:
             raise Refusal(
                 node.at, "cannot read a root within a root of parameters: put a parameter in its place"
             )
-        self.arithmetic.spend(50 * len(radicand))
+        self.arithmetic.spend(200 * len(radicand))
         # The inverse of a root is not the root of the inverse, when the radicand is negative.
         root = radicand.sqrt() if exponent > 0 else (radicand**-1).sqrt() ** -1
         return self.arithmetic.multiply(
@@ -157,7 +157,7 @@ class Expansion:
         return value
 
     def _total_derivative(self, variable: str, polynomial: Formula) -> Formula:
-        self.arithmetic.spend(sum(len(product) * (1 + len(product) / 16) for product, _ in polynomial.terms))
+        self.arithmetic.spend(sum(len(product) * (1 + len(product) // 16) for product, _ in polynomial.terms))
         terms: dict[Monomial, Fraction] = {}
         for product, coefficient in polynomial.terms:
             for atom, power in product:

@@ -3,7 +3,7 @@
 import re
 
 from .names import GREEK
-from .refusal import ambiguous
+from .refusal import Refusal, ambiguous
 from .tokens import NAMES, OPENERS, Context, Token, scripts_after
 
 
@@ -22,6 +22,8 @@ def mark_differentials(tokens: list[Token], context: Context) -> list[Token]:
             result.append(token)
             continue
         for piece in re.finditer("[^d]+|d" if _is_differentials(token.text) else "^.|.+", token.text):
+            if piece[0][0].isdigit():
+                raise Refusal(token.at, "the order of a derivative is written as a power, as in d^2u/dx^2")
             kind = "∂" if piece[0] in "dD" else "word"
             result.append(Token(kind, piece[0], token.at + piece.start(), token.spaced and not piece.start()))
     return result

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from math import prod
 from typing import NamedTuple
 
-from ..formula import Formula
+from ..formula import Formula, Radical
 from .refusal import within_limit
 
 ONE = Formula.of(1)
@@ -27,11 +28,11 @@ class Arithmetic:
 
     def __init__(self) -> None:
         self.at = 0
-        self._work = 0.0
+        self._work = 0
 
-    def spend(self, products: float) -> None:
+    def spend(self, products: int) -> None:
         self._work += products
-        terms = int(self._work) // _PRODUCTS_PER_TERM
+        terms = self._work // _PRODUCTS_PER_TERM
         within_limit(self.at, "terms", terms, "the work of expanding the equations")
 
     def times(self, left: Formula, right: Formula) -> Formula:
@@ -40,7 +41,10 @@ class Arithmetic:
         degree, width, digits = (a + b for a, b in zip(_size(left), _size(right), strict=True))
         within_limit(self.at, "power", degree, f"a term of degree {degree}")
         within_limit(self.at, "power", digits, f"a number of some {digits} digits")
-        self.spend(len(left) * len(right) * (1 + width / 16 + digits / 100))
+        # The square of a root is its radicand, which is multiplied out too.
+        roots = _roots(left) & _roots(right) if degree > 1 else ()
+        products = len(left) * len(right) * prod(len(root.radicand) for root in roots)
+        self.spend(products * (16 + width + digits // 6) // 16)
         return left * right
 
     def raised(self, polynomial: Formula, exponent: int) -> Formula:
@@ -74,7 +78,7 @@ class Arithmetic:
         below: dict[Formula, int] = {}
         for term in terms:
             below |= {factor: max(power, below.get(factor, 0)) for factor, power in term.below.items()}
-        self.spend(len(terms) * len(below) + sum(len(term.above) for term in terms) / 8)
+        self.spend(len(terms) * len(below) + sum(len(term.above) for term in terms) // 4)
         total = Formula.sum(
             self.expanded(((f, power - term.below.get(f, 0)) for f, power in below.items()), term.above)
             for term in terms
@@ -108,6 +112,10 @@ class Arithmetic:
         digits = _size(value.above)[2]
         within_limit(self.at, "power", digits, f"a number of some {digits} digits")
         return value.above / self.expanded(value.below.items()) if value.below else value.above
+
+
+def _roots(polynomial: Formula) -> set[Radical]:
+    return {atom for product, _ in polynomial.terms for atom, _ in product if isinstance(atom, Radical)}
 
 
 def _size(polynomial: Formula) -> tuple[int, int, int]:

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..declarations import Declarations
+from .conjugates import bar
 from .options import Options
-from .refusal import NOWHERE, Refusal
+from .refusal import NOWHERE, Refusal, ambiguous
 from .tree import Node
 from .uses import Use, uses_in
 from .variables import Variables, infer_variables
@@ -39,6 +40,11 @@ def infer_roles(equations: list[Node], options: Options, literal: set[str], note
     return Roles(declarations, variables, imaginary, conjugated)
 
 
+def _no_site(use: Use, site: str) -> Refusal:
+    constant = f"or, if {site} is a constant, give --parameters {site}"
+    return Refusal(use.at, f"{use.name} has no lattice site here: write {use.name}({site}); {constant}")
+
+
 def _names(uses: Iterable[Use]) -> list[str]:
     return list(dict.fromkeys(use.name for use in uses))
 
@@ -54,6 +60,9 @@ def _unknowns(
     sited = {use.name for use in uses if use.takes(variables.site)}
     partial = {name for name, typed in variables.typed.items() if {*typed} != {*variables.continuous}}
     partial |= {use.name for use in uses if variables.site and use.name not in sited}
+    rates = [use for use in uses if use.derivatives]
+    if variables.site and rates and not any(use.name in sited for use in rates):
+        raise _no_site(rates[0], variables.site)
     excluded = {*partial, *options.functions, *options.parameters, *variables.all}
     free = [use for use in uses if use.name not in excluded]
     names = _names(use for use in free if use.derivatives or use.is_shifted)
@@ -127,6 +136,18 @@ def _check_names(uses: list[Use], declarations: Declarations, options: Options, 
             "I stands for the imaginary unit in every result, and cannot be a name too: rename it, say to J"
         )
         raise Refusal(places.get("I", NOWHERE), cause)
+    if not declarations.variables:
+        raise Refusal(NOWHERE, "no equation holds a derivative or a shift")
+    conjugated = any(use.conjugated for use in uses)
+    for name in declarations.unknowns:
+        if (partner := bar(name)) in {*declarations.parameters, *dict(declarations.functions)}:
+            if partner not in options.names():
+                constant = f"give --parameters {partner} for a constant"
+                raise ambiguous(places[partner], partner, f"write conj({name}) for the conjugate", constant)
+            if conjugated:
+                raise Refusal(
+                    NOWHERE, f"{partner} is needed for the conjugate of {name}: rename the coefficient"
+                )
     for name in options.unknowns:
         if name not in places:
             raise Refusal(NOWHERE, f"{name} is declared an unknown, but is in no equation")
@@ -160,9 +181,5 @@ def _check_dependence(
             raise Refusal(use.at, f"{cause}; for a product, write {use.name}*(...)")
         if site in own and site not in written and use.name not in options.functions:
             if use.name not in declarations.unknowns or sum(name == use.name for name, _ in shifts) < 2:
-                raise Refusal(
-                    use.at,
-                    f"{use.name} has no lattice site here: write {use.name}({site}); "
-                    f"or, if {site} is a constant, give --parameters {site}",
-                )
+                raise _no_site(use, site)
             notes.append(f"{use.name} with no site is read as {use.name}({site}).")

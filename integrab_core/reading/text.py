@@ -8,7 +8,7 @@ from .grammar import parse
 from .layout import split_equations
 from .leibniz import mark_differentials
 from .options import Options
-from .refusal import within_limit
+from .refusal import NOWHERE, within_limit
 from .spellings import check_braces, check_spellings
 from .subscripts import cut_runs, resolve_subscripts
 from .tokens import Context, Token, tokenize
@@ -31,12 +31,12 @@ def parse_texts(texts: list[str], options: Options, declared: set[str], notes: l
     latex, offset = False, 0
     for text in texts:
         found, has_commands = tokenize(text, offset)
-        within_limit(offset, "terms", sum(token.kind in "+-" for token in found), "the number of terms")
+        _check_length(found)
         for equation in split_equations(balanced(found), notes):
             tokens += [*equation, Token(";", ";", min(_end(equation[-1]), offset + len(text)))]
         latex, offset = latex or has_commands, offset + len(text) + 1
     context = Context(options, declared, latex, any(token.text == "==" for token in tokens), notes, set())
-    tokens = with_scripts_on_names(tokens)
+    tokens = with_scripts_on_names(tokens, options.parameters)
     if latex:
         check_braces(tokens)
     tokens = mark_differentials(cut_runs(tokens, context), context)
@@ -44,9 +44,16 @@ def parse_texts(texts: list[str], options: Options, declared: set[str], notes: l
         from .sums import expand_sums
 
         tokens = expand_sums(tokens, context)
-    tokens = mark_calls(split_words(resolve_subscripts(tokens, context), context), context)
+    tokens = split_words(resolve_subscripts(tokens, context), context)
+    _check_length(tokens)
+    tokens = mark_calls(tokens, context)
     check_spellings(tokens, context)
     return Parsed(parse(tokens), tokens, context)
+
+
+def _check_length(tokens: list[Token]) -> None:
+    count = sum(token.kind not in "+-*)\n" for token in tokens)
+    within_limit(NOWHERE, "terms", count, f"an input of {count} names, numbers and scripts")
 
 
 def _end(token: Token) -> int:

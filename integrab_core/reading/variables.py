@@ -22,7 +22,7 @@ class Variables(NamedTuple):
     def meant(self, step: str, name: str = "") -> str:
         """The variable of a derivative of the name. A function of one variable has its own primes."""
         own = self.typed.get(name, ())
-        return step if step not in (PRIME, DOT) else own[0] if len(own) == 1 else self.marks[step]
+        return step if step not in (PRIME, DOT) else own[0] if len(own) == 1 else self.marks.get(step, "t")
 
 
 def infer_variables(uses: list[Use], options: Options, notes: list[str]) -> Variables:

@@ -43,6 +43,8 @@ def printed(reading):
         ("y'' = x + z", {"variables": "z"}, "y | z | x"),
         ("u_t = i u_x + Du*u + c_s", {"parameters": "i, Du, c_s"}, "u | x t | Du cs i"),
         ("u_t + u_s", {"variables": "s,t"}, "u | s t"),
+        (r"u_t + \bar{u} u_x", {"parameters": "ubar"}, "u | x t | ubar"),
+        ("i q_t = q qbar_x", {}, "q qbar | x t"),
         ("u_t = I*u_xx", {}, "u | x t"),
         ("i q_t + q_xx = n q; n_t = (|q|^2)_x", {}, "q qbar n | x t"),
         ("i u_t + u_xx + conj(u) v = 0; i v_t + v_xx + u^2 = 0", {}, "u ubar v vbar | x t"),
