@@ -1,0 +1,91 @@
+"""Conditions that hold for every n: varieties that contain the shifts of their own relations."""
+
+from collections.abc import Iterator
+from math import comb, prod
+
+from integrab_core.algebra import Polynomial, Variety
+from integrab_core.plugin import Case
+
+from ._budget import Budget
+from ._family import Family
+
+_MOST_TERMS = 80
+_HIGHEST_DEGREE = 6  # of the field of a case over the rational functions in its free parameters
+_COST = 600  # of one intersection
+
+
+def impose(family: Family, variety: Variety, conditions: list[Polynomial], budget: Budget) -> list[Variety]:
+    """Varieties that cover the points at which the conditions vanish for every n."""
+    ring, seen, found = family.ring, set(), {}
+    pending = [variety]
+    while pending:
+        part = pending.pop()
+        # A relation for n holds at a few steps only.
+        if part.key in seen or family.index in part.bound:
+            continue
+        seen.add(part.key)
+        budget.require(_degree(part) // _degree(family.space), _HIGHEST_DEGREE)
+        candidates = (_reduced(part, p, budget) for p in (*conditions, *_neighbours(family, part)))
+        unmet = next(filter(None, candidates), None)
+        if unmet is None:
+            found[part.key] = part
+            continue
+        budget.require(ring.native.size(unmet), _MOST_TERMS)
+        budget.require(sum(ring.native.degrees(unmet).values()), 4 * _MOST_TERMS)
+        budget.spend(_COST + sum(20 * ring.native.size(relation.polynomial) for relation in part.relations))
+        pending += part.intersect(unmet)
+    return [found[key] for key in sorted(found)]
+
+
+def _reduced(variety: Variety, polynomial: Polynomial, budget: Budget) -> Polynomial:
+    """Refused beforehand if it may be huge, as the shifts of a nonlinear condition soon are."""
+    native = variety.ring.native
+    degrees = native.degrees(polynomial)
+    used = [
+        (native.size(r.polynomial) - 1, degrees[r.generator])
+        for r in variety.relations
+        if r.generator in degrees
+    ]
+    budget.require(prod(comb(max(terms, 1) + power - 1, power) for terms, power in used), _MOST_TERMS**2)
+    return variety.reduce(polynomial)[0]
+
+
+def _degree(variety: Variety) -> int:
+    return prod(relation.degree for relation in variety.algebraic)
+
+
+def _neighbours(family: Family, variety: Variety) -> Iterator[Polynomial]:
+    """The relations one step later and one step earlier, as far as the window has room."""
+    for relation in sorted(variety.relations, key=lambda relation: relation.generator):
+        if shifts := family.shifts(relation.polynomial):
+            for offset in (-1, 1):
+                if min(shifts) + offset in family.window and max(shifts) + offset in family.window:
+                    yield family.shifted(relation.polynomial, offset)
+
+
+def leaders(family: Family, variety: Variety) -> list[Polynomial]:
+    """The relations of which the others are shifts, or consequences of shifts."""
+    lowest: dict[str, int] = {}
+    kept = []
+    for relation in sorted(variety.relations, key=lambda relation: relation.generator):
+        if value := family.values.get(relation.generator):
+            if relation.degree >= lowest.get(value.name, relation.degree + 1):
+                continue
+            lowest[value.name] = relation.degree
+        kept.append(relation.polynomial)
+    return kept
+
+
+def case_of(family: Family, variety: Variety, assumes: list[Polynomial]) -> Case:
+    """The variety as a result states it: each condition once, starting from a(n)."""
+    ring = family.ring
+    equations = leaders(family, variety)
+    initials = [relation.initial for relation in variety.relations if relation.polynomial in equations]
+    nonzero = [f for p in (*initials, *assumes, *family.nonzero) for f, _ in ring.factor(p)]
+    nonzero = [f for f in nonzero if family.is_adjustable(variety.reduce(f)[0]) and not variety.is_number(f)]
+    nonzero.sort(key=ring.sort_key)
+    # The definition of a radical reads 0 = 0 as a formula.
+    where, assumed = (
+        tuple(dict.fromkeys(filter(None, map(family.formula_from_n, ps)))) for ps in (equations, nonzero)
+    )
+    return Case(where, assumed, family.system.declarations)

@@ -1,0 +1,161 @@
+"""The result of the test."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
+
+from integrab_core import Case, Result, System, VerificationError
+from integrab_core.algebra import Algebra
+from integrab_core.plugin import Block, Declarations, Text
+
+from . import _report
+from ._growth import Growth, Kind
+from ._pattern import Pattern
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Verdict: TypeAlias = Literal["pass", "conditional", "fail", "inconclusive"]
+
+
+class ConfinedCase(NamedTuple):
+    """A case in which every singularity is confined, with the patterns and degrees at a generic point of it.
+
+    A case `is_limit` if it lies among the values that a larger one excludes.
+    """
+
+    case: Case
+    is_limit: bool
+    singularities: tuple[Pattern, ...]
+    sequence: Growth
+
+    def to_dict(self) -> dict[str, Any]:
+        patterns = [pattern.to_dict() for pattern in self.singularities]
+        return {
+            **self.case.to_dict(),
+            "is_limit": self.is_limit,
+            "singularities": patterns,
+            **self.sequence.to_dict(),
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], declarations: Declarations) -> ConfinedCase:
+        case = Case.from_dict(data, declarations)
+        return cls(case, data["is_limit"], _patterns(data, declarations), Growth.from_dict(data))
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ConfinementResult(Result):
+    """`verdict` and `cases` speak of confinement alone. `singularities` and `sequence` are those in general.
+
+    If the search is `settled`, `cases` has every case in which all singularities are confined within `steps`
+    steps. Otherwise it has those within `exhaustive_steps`, but for values that its own inequations exclude.
+    `steps`, `iterates` and `effort` are the options of the run.
+    """
+
+    test = "confinement"
+    title = "Singularity confinement and degree growth"
+
+    steps: int
+    iterates: int | None
+    effort: int
+    verdict: Verdict = "inconclusive"
+    reason: str = "the work was not finished"
+    singularities: tuple[Pattern, ...] = ()
+    cases: tuple[ConfinedCase, ...] = ()
+    exhaustive_steps: int = 0
+    settled: bool = False
+    sequence: Growth = Growth((0, 1), 2)  # noqa: RUF009 (it is frozen)
+
+    @property
+    def passes_when(self) -> tuple[Case, ...]:
+        return tuple(confined.case for confined in self.cases)
+
+    @property
+    def degrees(self) -> tuple[int, ...]:
+        """The degrees in z of x(0), x(1) = z, x(2), ..., for a generic x(0) and starting index."""
+        return self.sequence.degrees
+
+    @property
+    def growth(self) -> Kind:
+        return self.sequence.kind
+
+    @property
+    def entropy(self) -> float | None:
+        """The algebraic entropy, or None if the growth is unknown."""
+        return self.sequence.entropy
+
+    def plot(self, path: str | PathLike[str] | None = None) -> Figure:
+        """The degrees as a Matplotlib figure, which is saved if there is a `path`."""
+        from ._plot import plot_degrees
+
+        return plot_degrees(self, path)
+
+    def verify(self, backend: str | None = None) -> bool:
+        """Compute everything again, and compare the first degrees with those of the iterates themselves."""
+        from ._analysis import analyse
+
+        try:
+            for step in analyse(
+                self.system, Algebra(backend or self.backend), self.steps, self.iterates, self.effort
+            ):
+                if isinstance(step, Result):
+                    again = replace(step, backend=self.backend, complete=self.complete, notes=self.notes)
+                    if again == self and not self.complete:
+                        return True
+        except VerificationError:
+            return False
+        return again == self
+
+    def json_fields(self) -> dict[str, Any]:
+        return {
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "singularities": [pattern.to_dict() for pattern in self.singularities],
+            "passes_when": [confined.to_dict() for confined in self.cases],
+            "exhaustive_steps": self.exhaustive_steps,
+            "settled": self.settled,
+            **self.sequence.to_dict(),
+            "steps": self.steps,
+            "iterates": self.iterates,
+            "effort": self.effort,
+        }
+
+    @classmethod
+    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
+        return {
+            **{
+                key: data[key]
+                for key in ("verdict", "reason", "exhaustive_steps", "settled", "steps", "iterates", "effort")
+            },
+            "singularities": _patterns(data, system.declarations),
+            "cases": tuple(ConfinedCase.from_dict(case, system.declarations) for case in data["passes_when"]),
+            "sequence": Growth.from_dict(data),
+        }
+
+    def report(self) -> list[Block]:
+        return _report.report(self)
+
+    def summary(self) -> list[Block]:
+        return _report.summary(self)
+
+    def headline(self) -> str:
+        return f"{self.verdict}, {_report.growth_phrase(self.sequence)}"
+
+    def special_cases(self) -> Sequence[Case]:
+        return [confined.case for confined in self.cases if not confined.is_limit]
+
+    def finding(self, applies: Callable[[Case], bool]) -> Text | None:
+        if self.verdict == "inconclusive":
+            return None
+        found = [confined for confined in self.cases if applies(confined.case)]
+        return (
+            f"confined, {_report.growth_phrase(found[-1].sequence)}" if found else "not seen to be confined"
+        )
+
+
+def _patterns(data: Mapping[str, Any], declarations: Declarations) -> tuple[Pattern, ...]:
+    return tuple(Pattern.from_dict(pattern, declarations) for pattern in data["singularities"])
