@@ -48,6 +48,9 @@ class CheckResult(Result):
         reports = tuple(report if report.complete else report.cut_short(reason) for report in self.reports)
         return replace(super().cut_short(reason), reports=reports)
 
+    def headline(self) -> str:
+        return " | ".join(f"{report.test}: {report.headline()}" for report in self.reports) or "unfinished"
+
     def report(self) -> list[Block]:
         blocks: list[Block] = []
         for report in self.reports:

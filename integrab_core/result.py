@@ -51,6 +51,10 @@ class Result(ABC):
         """The findings in a few lines, for `integrab check`."""
         return self.report()
 
+    def headline(self) -> str:
+        """The outcome in a phrase, for a row of a survey."""
+        return str(self.json_fields().get("verdict", "finished" if self.complete else "unfinished"))
+
     def special_cases(self) -> Sequence[Case]:
         """The cases of the parameters that deserve a row in the joint table of `integrab check`."""
         return ()

@@ -80,7 +80,7 @@ def _forked(work: Callable[[], Iterable[Any]]) -> Iterator[IO[bytes]]:
     if (child := os.fork()) == 0:
         try:
             os.close(source)
-            _die_with(parent)
+            die_with(parent)
             _serve(work, os.fdopen(sink, "wb"))
         finally:
             os._exit(0)
@@ -93,7 +93,7 @@ def _forked(work: Callable[[], Iterable[Any]]) -> Iterator[IO[bytes]]:
             os.waitpid(child, 0)
 
 
-def _die_with(parent: int) -> None:
+def die_with(parent: int) -> None:
     """Have Linux kill this process when its parent dies, so that no computation is orphaned."""
     import ctypes
 
