@@ -27,6 +27,9 @@ def display_rows(
     """The rows of left = right, each with its &, for an alignment that is so many ems wide."""
     left, right = (in_mathematics(side, declarations, prose) for side in display)
     right = [" ".join(["=", *right[:1]]), *right[1:]]
-    hangs = sum(map(width, left)) <= _SHORT
+    vanishes = isinstance(display.left, Formula) and right == ["= 0"]
+    hangs = sum(map(width, left)) <= _SHORT and not vanishes
     first, *others = packed(right, room - _SHORT - 1) if hangs else packed(left + right, room - 1)
-    return [" ".join([*(left if hangs else ()), f"&{first}"]), *(rf"&\quad {line}" for line in others)]
+    # After & a leading minus would be spaced as a subtraction.
+    start = " ".join([*left, "&"]) if hangs else r"&\mathord" if first.startswith("-") else "&"
+    return [start + first, *(rf"&\quad {line}" for line in others)]

@@ -27,7 +27,9 @@ _PREAMBLE = r"""\documentclass[fleqn]{article}
 \begin{document}
 """
 _LINE = 47  # ems between the margins
-_GAP = 1.2  # ems between two columns
+_SLACK = 0.2  # ems added to the estimated width of a column
+_GAP = 1.2 + _SLACK  # ems between two columns
+_ROWS_ON_ONE_PAGE = 16  # a longer table may break across pages
 _ROWS_AT_ONCE = 100  # TeX holds a whole alignment in memory
 _LINES_IN_CELL = 12  # a page can break only between rows
 
@@ -46,7 +48,7 @@ def render_latex(blocks: Iterable[Block], declarations: Declarations) -> str:
 
 def _block(block: Block, declarations: Declarations) -> str:
     if isinstance(block, Table):
-        return "\n".join(_tables(block, declarations))
+        return "\n\n".join(_tables(block, declarations))
     assert isinstance(block, Heading | Paragraph)
     text = _source(_words(block.text, declarations))
     if isinstance(block, Heading):
@@ -137,23 +139,15 @@ def _widths(columns: list[_Column]) -> list[float]:
 
 def _table(columns: list[_Column]) -> str:
     widths = _widths(columns)
-    layout = "".join(
-        "l" if _widest(column) <= room + 0.01 else rf">{{\raggedright\arraybackslash}}p{{{room:.1f}em}}"
-        for column, room in zip(columns, widths, strict=True)
-    )
     header, *body = (_row(cells, widths) for cells in zip(*columns, strict=True))
-    head = [header, r"\hline"] if any(column[0] for column in columns) else []
-    return "\n".join(
-        [
-            rf"\begin{{longtable}}[l]{{{layout}}}",
-            r"\hline",
-            *head,
-            r"\endhead",
-            *body,
-            r"\hline",
-            r"\end{longtable}",
-        ]
-    )
+    head = [r"\hline", header, r"\hline"] if any(column[0] for column in columns) else [r"\hline"]
+    fixed = [rf">{{\raggedright\arraybackslash}}p{{{room + _SLACK:.1f}em}}" for room in widths]
+    if len(body) <= _ROWS_ON_ONE_PAGE and sum(_widest(column) + _GAP for column in columns) <= _LINE:
+        opening = rf"\medskip\begin{{tabular}}{{{'l' * len(columns)}}}"
+        return "\n".join([opening, *head, *body, r"\hline", r"\end{tabular}\medskip"])
+    # With natural widths, longtable would need a second run to set the header over its columns.
+    opening = rf"\begin{{longtable}}[l]{{{''.join(fixed)}}}"
+    return "\n".join([opening, *head, r"\endhead", r"\hline", r"\endfoot", *body, r"\end{longtable}"])
 
 
 def _row(cells: Sequence[list[_Word]], widths: list[float]) -> str:

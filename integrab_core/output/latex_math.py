@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
+from math import lcm
 
 from ..declarations import Declarations
 from ..formula import Atom, Formula, Radical, Root, Symbol
@@ -37,7 +38,7 @@ def width(source: str) -> float:
     """An estimate, in ems and rather too large than too small, of the room that some mathematics takes."""
     total = 0.0
     for above, below, script, other in re.findall(
-        r"\\frac\{(\d+)\}\{(\d+)\}|[_^]\{([^{}]*)\}|(\\[A-Za-z]+|[^\s{}])", source
+        r"\\frac\{(\d+)\}\{(\d+)\}|[_^]\{([^{}]*)\}(?:\^\{\d\})?|(\\[A-Za-z]+|[^\s{}])", source
     ):
         if above:
             total += 0.5 * max(len(above), len(below)) + 0.3
@@ -62,18 +63,18 @@ def packed(pieces: Iterable[str], room: float) -> list[str]:
 
 
 def _pieces(formula: Formula, declarations: Declarations, breakable: bool) -> list[str]:
-    above = _polynomial(formula.numerator, declarations, breakable)
     if formula.is_polynomial:
-        return above
-    below = _polynomial(formula.denominator, declarations, breakable)
-    if breakable and max(sum(map(width, part)) for part in (above, below)) > _WIDEST:
-        return _enclosed(r"\bigl(", above, r"\bigr)") + _enclosed(r"\big/ \bigl(", below, r"\bigr)")
-    if len(formula) > 1:
-        return [rf"\frac{{{' '.join(above)}}}{{{' '.join(below)}}}"]
-    ((factors, coefficient),) = ordered_terms(formula.numerator)
-    top = _term(factors, Fraction(abs(coefficient.numerator)), declarations, False)
-    bottom = _polynomial(formula.denominator * coefficient.denominator, declarations, False)
-    return [rf"{'-' * (coefficient < 0)}\frac{{{' '.join(top)}}}{{{' '.join(bottom)}}}"]
+        return _polynomial(formula, declarations, breakable)
+    scale = lcm(*(coefficient.denominator for _, coefficient in formula.terms))
+    negative = all(coefficient < 0 for _, coefficient in formula.terms)
+    above = _polynomial(formula.numerator * (-scale if negative else scale), declarations, breakable)
+    below = _polynomial(formula.denominator * scale, declarations, breakable)
+    sign = "-" * negative
+    if breakable and sum(map(width, below)) > _WIDEST:
+        return _enclosed(sign + r"\bigl(", above, r"\bigr)") + _enclosed(r"\big/ \bigl(", below, r"\bigr)")
+    if breakable and sum(map(width, above)) > _WIDEST:
+        return _enclosed(rf"{sign}\frac{{1}}{{{' '.join(below)}}} \bigl(", above, r"\bigr)")
+    return [rf"{sign}\frac{{{' '.join(above)}}}{{{' '.join(below)}}}"]
 
 
 def _enclosed(opening: str, pieces: list[str], closing: str) -> list[str]:

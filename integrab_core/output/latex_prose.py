@@ -60,7 +60,8 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0307\u0308\u030c\u0327", "`
 
 
 def escaped(prose: str) -> str:
-    """Two hyphens stay two, as in --weights."""
+    """Two hyphens stay two, as in --weights, and the one in -1 is a minus sign."""
+    prose = re.sub(r"(?<![\w-])-(?=\d)", "−", prose)
     return re.sub(r"-(?=-)|[^A-Za-z0-9 .,;:()+=/'!?@-]", lambda match: _character(match[0]), prose)
 
 

@@ -7,10 +7,11 @@ from itertools import groupby
 from ..declarations import Declarations
 from .displays import display_rows, in_mathematics
 from .latex_math import packed
-from .report import Block, Display, Heading, Paragraph, Table, Text, pieces
+from .report import Block, Display, Heading, Math, Paragraph, Table, Text, pieces
 
 _LINE = 46  # ems of a display
-_PIECE = 10  # ems of running mathematics: MathJax never breaks it, but the browser can between two pieces
+_PIECE = 16  # ems of running mathematics: MathJax never breaks it, but the browser can between two pieces
+_PUNCTUATION = {"(": "(", ")": ")", ", ": r",\;", " = ": "="}
 
 
 def render_markdown(blocks: Iterable[Block], declarations: Declarations) -> str:
@@ -37,14 +38,18 @@ def _row(cells: Sequence[Text], declarations: Declarations) -> str:
 
 
 def _text(text: Text, declarations: Declarations) -> str:
+    """Punctuation between formulas is set with them, so that no line begins with a comma."""
+    items = [piece for piece in pieces(text) if piece != ""]
+    if not all(isinstance(item, str) for item in items):
+        items = [Math(p, _PUNCTUATION[p]) if isinstance(p, str) and p in _PUNCTUATION else p for p in items]
     result = ""
-    for is_prose, run in groupby(
-        filter(lambda piece: piece != "", pieces(text)), lambda p: isinstance(p, str)
-    ):
+    for is_prose, run in groupby(items, lambda item: isinstance(item, str)):
         if is_prose:
             result += _escaped("".join(map(str, run)))
             continue
-        parts = [part for piece in run for part in in_mathematics(piece, declarations, _in_mathjax)]
+        parts: list[str] = []
+        for part in in_mathematics(list(run), declarations, _in_mathjax):
+            parts.append(parts.pop() + part if parts and part[:1] in ",)" else part)
         first, *others = (line.replace("|", r"\vert ").strip() for line in packed(parts, _PIECE))
         # Two $ side by side would open a display; {} keeps the spacing of a binary sign.
         result += "<wbr>".join([f"${first}$", *(f"${{}}{line}$" for line in others)])

@@ -21,7 +21,7 @@ _COMMAND = re.compile(
     re.VERBOSE,
 )
 _UNSEEN = re.compile(
-    r"left|right|[Bb]igg?[lrm]?|(display|text|script)style|nonumber|notag|rm|it|mathrm|limits"
+    r"left|right|[Bb]igg?[lrm]?|(display|text|script)style|nonumber|notag|rm|it|mathrm|mathord|limits"
     r"|(thin|med|thick|en)space|allowbreak|displaybreak|\n"
 )
 _SIGNS = {

@@ -101,8 +101,12 @@ class Expansion:
         exponent = self.formula(node.exponent)
         if not exponent.is_rational:
             names = [symbol.name for symbol in exponent.symbols()]
-            if self._varying.intersection(names):
+            if any(name in self.depends for name in names):
                 raise transcendental(node.at, "exp")
+            if self._varying.intersection(names):
+                raise not_polynomial(
+                    node.at, "an exponential", "put a coefficient function such as a(t) for it"
+                )
             hint = f"give {names[0]} a value, as in --set {names[0]}=2" if names else ""
             raise not_polynomial(node.exponent.at, "a power whose exponent is not a whole number", hint)
         value = exponent.as_fraction()

@@ -18,6 +18,7 @@ def split_equations(tokens: list[Token], notes: list[str]) -> list[Line]:
     equations = []
     for statement in _split(_marked_breaks(tokens), (";", ":")):
         parts = [line for part in _split(statement, (",",)) for line in _joined_lines(part, notes)]
+        parts = [part for part in parts if not _is_equation_number(part)] or parts
         _check_parts(parts, statement)
         for part in parts:
             equations += _listed(_without_label(part), notes)
@@ -31,6 +32,8 @@ def _marked_breaks(tokens: Line) -> Line:
     for previous, token in pairwise([None, *tokens]):
         assert token
         depth += (token.kind in OPENERS) - (token.kind == ")")
+        if token.kind == "begin" and depth and "array" in token.text:
+            raise Refusal(token.at, "cannot read a vector or a matrix: write the equation in components")
         if token.kind in ("begin", "end"):
             environments = max(0, environments + (1 if token.kind == "begin" else -1))
             # u_t = \begin{aligned} ... goes on, but u_t = v \end{equation} \begin{equation} ... does not.
@@ -88,6 +91,10 @@ def _joined_lines(tokens: Line, notes: list[str]) -> list[Line]:
     return [line for e in equations if (line := e[:-1] if e[-1].kind == "." else e)]
 
 
+def _is_equation_number(line: Line) -> bool:
+    return [token.kind for token in line] == ["(", "number", ")"]
+
+
 def _check_parts(parts: list[Line], statement: Line) -> None:
     outside = outside_brackets(statement)
     for left, comma, right in zip(outside, outside[1:], outside[2:], strict=False):
@@ -102,6 +109,9 @@ def _check_parts(parts: list[Line], statement: Line) -> None:
 
 def _without_label(line: Line) -> Line:
     """Maple's kdv := ..., and Mathematica's kdv = ... == 0."""
+    if len(line) > 3 and _is_equation_number(line[:3]) and line[3].spaced and line[3].kind not in "*/^":
+        written = f"({line[1].text})"
+        raise ambiguous(line[0].at, written, "leave out the number of an equation", "put * after a factor")
     if len(line) > 2 and line[0].kind in NAMES:
         assigned = line[1].text == "=" and any(token.text in ("==", "Eq") for token in line)
         if line[1].kind == ":=" or assigned:

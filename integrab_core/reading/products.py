@@ -52,9 +52,7 @@ def quotient(above: Node, below: Node) -> Node:
 
 def _check_juxtaposed(factor: Factor, before: list[Factor]) -> None:
     last = before[-1]
-    if factor.kind == "number" or (
-        isinstance(factor.node, Number) and factor.kind in "([" and last.kind != "number"
-    ):
+    if factor.kind == "number" or (factor.kind in "([" and isinstance(factor.node, Number)):
         raise Refusal(factor.at, "unexpected number: put * before a factor, and ^ before a power")
     # 3/2 u is (3/2) u to everyone, but 1/2u and a/b c are not.
     plain_fraction = factor.joint == " " and all(isinstance(f.node, Number) for f in before)

@@ -13,9 +13,15 @@ def check_spellings(tokens: list[Token], context: Context) -> None:
             if names & {"e", "E"} & {*token.text}:
                 raise ambiguous(token.at, token.text, "write the number out", "put * before the name e")
             context.notes.append(f"{token.text} is read as {token.value}.")
+        elif token.kind == "order":
+            if token.value < 2:
+                raise ambiguous(token.at, token.text, "write u_1 for a component", "u' for a derivative")
+            context.notes.append(f"The superscript ({token.value}) is read as the order of a derivative.")
         elif token.kind == "name":
             _check_laplacian(token, tokens[k + 1], context)
             _check_bracketed_exponent(token, tokens[k + 1 : k + 5], primes, context)
+            if names & {"i", "I"}:
+                _check_star(tokens, k)
             _note_power_and_derivative(tokens, k, context)
 
 
@@ -38,11 +44,23 @@ def _check_bracketed_exponent(name: Token, following: list[Token], primes: bool,
     context.notes.append(f"{written} is read as a power.")
 
 
+def _check_star(tokens: list[Token], k: int) -> None:
+    """In a complex equation, q* with a space after it is often the conjugate."""
+    end = k + 1 + len(scripts_after(tokens, k))
+    if tokens[end].text == "*" and not tokens[end].spaced:
+        following, name = tokens[end + 1], tokens[k].text
+        if following.spaced or following.kind in ("+", ")", ";", "=", *SCRIPTS):
+            product = "leave no space after * for a product"
+            raise ambiguous(tokens[end].at, f"{name}*", f"write {name}^* for the conjugate", product)
+
+
 def _note_power_and_derivative(tokens: list[Token], k: int, context: Context) -> None:
     scripts = scripts_after(tokens, k)
     kinds, name = [script.kind for script in scripts], tokens[k].text
     if "power" not in kinds:
         return
+    if "steps" in kinds and scripts[kinds.index("power")].value == 1:
+        raise ambiguous(tokens[k].at, f"{name}^1", f"write {name}_1 for a component", "leave the power out")
     if "steps" in kinds[kinds.index("power") :]:
         context.notes.append(
             f"A power of {name} with a subscript after it is read as a power of the derivative."

@@ -118,7 +118,7 @@ def _site(text: str, at: int) -> tuple[str, int] | None:
 
 
 def _scripts(token: Token, sites: set[str], context: Context) -> Iterator[Token]:
-    parts = token.text.split(",")
+    parts = token.text.removeprefix(",").split(",")
     if len(parts) == 1 and token.text[0] in sites and set(token.text[1:]) == {"t"}:
         parts = [token.text[0], token.text[1:]]
     for part in parts:

@@ -162,4 +162,7 @@ def _undeclared(
         else:
             notes.append(f"{letter} is read as a variable, though nothing is differentiated by it.")
             names.add(letter)
-    return tuple(sorted(names, key=lambda name: (name in TIMES, name)))
+    ordered = tuple(sorted(names, key=lambda name: (name in TIMES, name)))
+    if len(ordered) > 1 and ordered[-1] not in TIMES and not CONTINUOUS.issuperset(ordered):
+        notes.append(f"The last variable, {ordered[-1]}, serves as time; --variables sets another order.")
+    return ordered

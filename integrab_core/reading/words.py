@@ -13,6 +13,8 @@ TRANSCENDENTAL = frozenset(
     [*(f"{a}{name}{h}" for name in _CIRCULAR for a in ("", "arc") for h in ("", "h")), "exp", "log", "ln"]
 )
 _FUNCTIONS = {"sqrt", "abs", "conj", "conjugate", "diff", "derivative", "eq", "rational", "subscript"}
+_NOT_POLYNOMIAL = {"re", "im", "sgn", "sign", "max", "min", "floor", "int", "integrate", "integral"}
+_VECTOR_OPERATORS = {"grad", "div", "curl", "nabla", "lap", "laplacian"}
 _INFINITE = {"oo", "zoo", "inf", "infinity", "nan"}
 _SHORT_GREEK = {"mu", "nu", "xi", "pi"}
 
@@ -60,8 +62,12 @@ def _classified(tokens: list[Token], k: int, context: Context) -> Token:
         return word._replace(kind="function")
     if _is_letter(text) or (text.rstrip("0123456789") in GREEK and text not in _SHORT_GREEK):
         return word._replace(kind="name")
-    if lower in TRANSCENDENTAL or (called and lower in ("re", "im")):
+    if lower in TRANSCENDENTAL or (called and lower in _NOT_POLYNOMIAL):
         raise transcendental(word.at, text)
+    if lower in _VECTOR_OPERATORS:
+        raise Refusal(
+            word.at, f"cannot read {text}: write the equation in components and partial derivatives"
+        )
     if glued := re.search("sinh?|cosh?|tanh?|exp|log|^ln", text):
         raise transcendental(word.at, glued[0])
     if lower in _FUNCTIONS - {"eq"}:

@@ -115,6 +115,7 @@ LATEX = [
 LAYOUT = [
     ("u_t = v_x; v_t = u_x;", PAIR),
     ("# a wave\r\n\r\nu_t = v_x  # first\r\nv_t = u_x\r\n", PAIR),
+    (r"u_{,t} = v_{,x}, \qquad (2.1) \\ v_t = u_x \qquad (2.2)", PAIR),
     ("u_t - v_x\nv_t - u_x", PAIR),
     (r"u_t = v_x \\ v_t = u_x", PAIR),
     (r"u_t = v_x \quad \text{and} \quad v_t = u_x", PAIR),

@@ -66,6 +66,8 @@ def test_roles(text, options, expected):
         ("u_t = y u_x", "y is read as a variable, though nothing is differentiated by it."),
         ("u_t = (u v)_x", "v is read as a constant, also under a derivative."),
         ("u_t = a(x + 1) u_x", "a(...) is read as a product."),
+        ("u_s = u_rr", "The last variable, s, serves as time; --variables sets another order."),
+        ("y^{(4)} = y^2", "The superscript (4) is read as the order of a derivative."),
         ("u_t = u''", "A prime is read as a derivative by x."),
         ("i q_t = a |q|^2 q", "Taken as real: a."),
     ],
