@@ -10,10 +10,18 @@ from ..running import run_test
 from .arguments import CUT_SHORT, Namespace, Parser, add_format, add_system, read_system
 
 
-def add_arguments(test: IntegrabilityTest, parser: Parser) -> None:
+def add_options(test: IntegrabilityTest, parser: Parser) -> None:
     for option in test.options:
         flag, text = f"--{option.name.replace('_', '-')}", option.help.replace("%", "%%")
         parser.add_argument(flag, dest=f"option_{option.name}", metavar=option.metavar, help=text)
+
+
+def read_options(test: IntegrabilityTest, arguments: Namespace) -> dict[str, str | None]:
+    return {option.name: getattr(arguments, f"option_{option.name}") for option in test.options}
+
+
+def add_arguments(test: IntegrabilityTest, parser: Parser) -> None:
+    add_options(test, parser)
     add_system(parser)
     add_format(parser)
     parser.add_argument("--timeout", type=float, metavar="SECONDS", help="stop, and print what is finished")
@@ -21,8 +29,8 @@ def add_arguments(test: IntegrabilityTest, parser: Parser) -> None:
 
 def main(test: IntegrabilityTest, arguments: Namespace) -> int:
     system = read_system(arguments)
-    options = {option.name: getattr(arguments, f"option_{option.name}") for option in test.options}
-    with _progress_line() as watch:
+    options = read_options(test, arguments)
+    with progress_line() as watch:
         result = run_test(system, test.name, arguments.backend, arguments.timeout, options, watch)
     if arguments.format == "json":
         print(result.to_json(indent=1))
@@ -34,7 +42,7 @@ def main(test: IntegrabilityTest, arguments: Namespace) -> int:
 
 
 @contextmanager
-def _progress_line() -> Iterator[Callable[[str], None]]:
+def progress_line() -> Iterator[Callable[[str], None]]:
     """A line on the terminal that appears after half a second, and is wiped at the end."""
     began, shown = time.monotonic(), ""
 

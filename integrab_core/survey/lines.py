@@ -1,0 +1,116 @@
+"""A line of a survey's input: equations, and then options as on the command line."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from fractions import Fraction
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..system import System
+
+_DECLARATIONS = ("unknowns", "parameters", "variables", "functions", "nonzero")
+_MOST_POINTS = 100_000
+
+# Maxima's %i and %pi, and Maple's ditto, begin no comment.
+_COMMENT = re.compile(r"#.*|%(?![A-Za-z]\b[*/^(]|pi\b|[*/]).*|\(\*.*?\*\)")
+_FLAG = re.compile(r"(?:^|\s)--([a-z][a-z-]+)(?:=|\s|$)")
+_ASSIGNMENT = re.compile(r"([^\s,;=]+)\s*=")
+_NUMBER = r"([+-]?\d{1,18}(?:[./]\d{1,18})?)"
+_RANGE = re.compile(rf"{_NUMBER}\s*\.\.\s*{_NUMBER}(?:\s*:\s*{_NUMBER})?", re.ASCII)
+_QUOTES = ('""', "''", "“”", "‘’")
+
+
+class Line(NamedTuple):
+    equations: str
+    name: str = ""
+    declarations: Mapping[str, str] = {}
+    grid: Mapping[str, list[str]] = {}
+    options: Mapping[str, str] = {}
+
+    def points(self) -> Iterator[dict[str, str]]:
+        return (dict(zip(self.grid, values, strict=True)) for values in product(*self.grid.values()))
+
+
+def content(line: str | System) -> str:
+    """The line less its comment and its spare white space. A system is written as a line."""
+    if isinstance(line, str):
+        parts = (" ".join(_COMMENT.sub(" ", part).split()) for part in line.splitlines())
+        return _unquoted("; ".join(filter(None, parts)))
+    if not isinstance(line, System):
+        raise InputError(f"a survey takes lines of text and System objects, not {line!r}")
+    functions = [f"{name}({','.join(arguments)})" for name, arguments in line.functions.items()]
+    roles = (line.unknowns, line.parameters, line.variables, functions, line.nonzero)
+    flags = (
+        f" --{role} {','.join(names)}" for role, names in zip(_DECLARATIONS, roles, strict=True) if names
+    )
+    return "; ".join(map(str, line.equations)) + "".join(flags)
+
+
+def read_line(text: str, test_options: Collection[str]) -> Line:
+    equations, *rest = _FLAG.split(text)
+    given: dict[str, str] = {}
+    grid: dict[str, list[str]] = {}
+    for flag, value in zip(rest[::2], map(_unquoted, rest[1::2]), strict=True):
+        name = flag.replace("-", "_")
+        if name not in ("grid", "set", "name", *_DECLARATIONS, *test_options):
+            known = ", ".join(f"--{option}" for option in ("grid", "set", "name", *_DECLARATIONS))
+            raise InputError(f"a line has no option --{flag}; it has {known}, and those of the tests")
+        if not value:
+            raise InputError(f"--{flag} needs a value")
+        if name in ("grid", "set"):
+            _add_values(grid, flag, value)
+        elif given.setdefault(name, value) != value:
+            raise InputError(f"--{flag} is given twice")
+    _check_size(prod(map(len, grid.values())))
+    label = given.pop("name", "")
+    declarations = {role: given.pop(role) for role in _DECLARATIONS if role in given}
+    return Line(_unquoted(equations), label, declarations, grid, given)
+
+
+def _unquoted(text: str) -> str:
+    text = text.strip()
+    is_quoted = len(text) > 1 and text[0] + text[-1] in _QUOTES and text[0] not in text[1:-1]
+    return text[1:-1].strip() if is_quoted else text
+
+
+def _add_values(grid: dict[str, list[str]], flag: str, text: str) -> None:
+    before, *parts = _ASSIGNMENT.split(text)
+    if before.strip() or not parts:
+        raise InputError(
+            f"--{flag} takes values as in {'a=1,2,5 b=-2..2' if flag == 'grid' else 'a=1/2,b=3'}"
+        )
+    for name, listed in zip(parts[::2], parts[1::2], strict=True):
+        items = [item.strip() for item in listed.strip(" ,;").split(",")]
+        if name in grid:
+            raise InputError(f"{name} is given values twice")
+        if not all(items):
+            raise InputError(f"--{flag}: a value of {name} is missing")
+        if spaced := next((item for item in items if re.search(r"[\d)] +[+-]?[\d.]", item)), None):
+            raise InputError(f"--{flag}: put commas between the values {spaced}, or close up the spaces")
+        grid[name] = list(dict.fromkeys(value for item in items for value in _expanded(item)))
+        if flag == "set" and len(grid[name]) > 1:
+            raise InputError(f"--set gives {name} one value; for several, use --grid")
+
+
+def _expanded(item: str) -> list[str]:
+    """The values of a range such as -2..2 or 0..1:1/4, or else the one value."""
+    if ".." not in item:
+        return [item]
+    fault = InputError(f"a range rises by a positive step, as in -2..2 or 0..1:1/4, and {item} does not")
+    if not (match := _RANGE.fullmatch(item.replace("−", "-"))):
+        raise fault
+    try:
+        first, last, step = map(Fraction, match.groups("1"))
+    except ZeroDivisionError:
+        raise fault from None
+    if step <= 0 or last < first:
+        raise fault
+    _check_size(count := (last - first) // step + 1)
+    return [str(first + k * step) for k in range(count)]
+
+
+def _check_size(points: int) -> None:
+    if points > _MOST_POINTS:
+        raise InputError(f"this grid has {points} points, and a line may have {_MOST_POINTS}: split it")

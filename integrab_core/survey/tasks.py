@@ -1,0 +1,92 @@
+"""The tasks of a survey: one for each line, point of its grid, and test."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from hashlib import sha256
+from itertools import product
+from os import PathLike
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..plugin import IntegrabilityTest
+from ..reading import read_file
+from ..registry import tests as registered_tests
+from ..running import named_test, parse_options
+from ..system import System
+from .lines import Line, content, read_line
+from .record import Record, Status
+
+
+class Task(NamedTuple):
+    key: str
+    line: int
+    position: int
+    name: str
+    equations: str
+    declarations: Mapping[str, str]
+    values: Mapping[str, str]
+    test: str
+    options: Mapping[str, Any]
+    fault: str  # why the line is refused, if that is known without reading its equations
+
+    def record(self, status: Status, **outcome: Any) -> Record:
+        described: dict[str, Any] = self._asdict() | {"options": _as_text(self.options)}
+        del described["fault"]
+        return Record(**described, status=status, **outcome)
+
+
+def plan(
+    systems: str | PathLike[str] | Iterable[str | System],
+    tests: str | Iterable[str],
+    options: Mapping[str, Any],
+    encoding: str | None,
+) -> list[Task]:
+    options = {name: value for name, value in options.items() if value is not None}
+    chosen = _chosen_tests(tests, options)
+    known = {option.name for option in named_test("check").options}
+    lines = read_file(systems, encoding).splitlines() if isinstance(systems, str | PathLike) else systems
+    tasks, seen = [], Counter[str]()
+    for number, text in enumerate(map(content, lines), 1):
+        if not text:
+            continue
+        try:
+            line, fault = read_line(text, known), ""
+        except InputError as error:
+            line, fault = Line(text), str(error)
+        for position, (values, test) in enumerate(product(line.points(), chosen)):
+            own = _options_of(test, {**options, **line.options})
+            question = (line.equations, line.declarations, values, test.command)
+            identity = json.dumps([*question, _as_text(own)], sort_keys=True)
+            # No line number is in the key, so the input may be edited. A repeated line counts again.
+            seen[identity] += 1
+            key = sha256(f"{identity}{seen[identity]}".encode()).hexdigest()[:32]
+            tasks.append(Task(key, number, position, line.name, *question, own, fault))
+    if not tasks:
+        raise InputError("there is no system to survey; give one on each line")
+    return tasks
+
+
+def _chosen_tests(names: str | Iterable[str], options: Mapping[str, Any]) -> list[IntegrabilityTest]:
+    """A mistake here would spoil every result, so it is refused before any is recorded."""
+    names = names.replace(",", " ").split() if isinstance(names, str) else names
+    chosen = list({test.command: test for test in map(named_test, names)}.values())
+    if not chosen:
+        raise InputError("no test is chosen")
+    for name in options.keys() - {option.name for test in chosen for option in test.options}:
+        commands = ", ".join(test.command for test in chosen)
+        raise InputError(f"--{name.replace('_', '-')} is not an option of the tests chosen: {commands}")
+    for test in chosen:
+        for part in registered_tests() if test.command == "check" else [test]:
+            parse_options(part, _options_of(part, options))
+    return chosen
+
+
+def _options_of(test: IntegrabilityTest, given: Mapping[str, Any]) -> dict[str, Any]:
+    return {option.name: given[option.name] for option in test.options if option.name in given}
+
+
+def _as_text(options: Mapping[str, Any]) -> dict[str, str]:
+    return {name: str(value) for name, value in options.items()}
