@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..declarations import Declarations
 from .brackets import closers, outside_brackets
 from .names import GREEK
-from .refusal import Refusal, ambiguous
+from .refusal import ambiguous
 from .tokens import SCRIPTS, Context, Token, scripts_after
 
 _USUAL_FUNCTIONS = ("f", "F", "V")
@@ -91,35 +91,39 @@ def _sites(tokens: list[Token], context: Context) -> set[str]:
 def check_products(tokens: list[Token], declarations: Declarations, context: Context) -> None:
     """Refuse a bracket that was read as a factor, if the roles of the names suggest an argument."""
     dependent = {*declarations.unknowns, *dict(declarations.functions)}
-    for head, scripts, position, content, scripted in _brackets(tokens):
-        opener = tokens[position]
-        name = head.text + "".join(script.text for script in scripts if script.kind == "component")
-        if opener.kind == "call" or opener.spaced or name in (*declarations.variables, "i", "I"):
+    never_functions = {*declarations.variables, *context.options.parameters, "i", "I"}
+    for bracket in _brackets(tokens):
+        opener, scripts = tokens[bracket.position], bracket.scripts
+        name = bracket.head.text + "".join(script.text for script in scripts if script.kind == "component")
+        powered = any(script.kind == "power" for script in scripts)
+        if opener.kind == "call" or opener.spaced or powered or name in never_functions:
             continue
-        if name in context.options.parameters or any(script.kind == "power" for script in scripts):
-            continue
-        written = name + opener.text + "..." + ("]" if opener.kind == "[" else ")")
-        names = [token.text for token in content if token.kind == "name"]
-        numbered = any(token.kind == "component" for token in content)
-        constant = not numbered and not {*names} & dependent
+        written = f"{name}[...]" if opener.kind == "[" else f"{name}(...)"
+        product = f"write {name}*(...) for a product"
+        names = {token.text for token in bracket.content if token.kind == "name"}
+        explicit = names & {*declarations.variables} and not names & dependent
         if name in dependent:
-            leading = next((token.text for token in content if token.kind == "name" or token.text == "1"), "")
-            if constant and leading in declarations.variables:
-                raise Refusal(
-                    opener.at,
-                    f"{written} is ambiguous: write {name}*(...) for a product; as an argument, only a "
-                    "variable or a lattice site such as n + 1 can be read",
-                )
-            continue
-        one_factor = not scripted and not any(t.kind in "+-*/" for t in outside_brackets(content))
-        word = len(head.text.rstrip("0123456789")) > 1 and head.text not in GREEK
-        if (
-            (one_factor and len(names) == 1)
-            or word
-            or name in _USUAL_FUNCTIONS
-            or (context.mathematica and opener.kind == "[")
-        ):
+            if explicit and _looks_like_a_place(bracket, declarations):
+                raise ambiguous(opener.at, written, product, "keep an argument to the form x or n + 1")
+        elif _looks_like_a_function(bracket, name) or (context.mathematica and opener.kind == "["):
             function = f"write out the function {name}, which must be polynomial or rational"
-            raise ambiguous(head.at, written, f"write {name}*(...) for a product", function)
-        if constant and {*names} & {*declarations.variables}:
+            raise ambiguous(bracket.head.at, written, product, function)
+        elif explicit:
             context.notes.append(f"{written} is read as a product.")
+
+
+def _looks_like_a_place(bracket: _Bracket, declarations: Declarations) -> bool:
+    """u(t - 1), u(2n) and u(k + n) do, but y(1 - x) and u_n(1 - n) do not."""
+    texts = [token.text for token in bracket.content if token.kind == "name" or token.text == "1"]
+    indexed = any(script.kind == "index" for script in bracket.scripts)
+    on_site = "n" in texts and "n" in declarations.variables
+    return (texts[0] in declarations.variables or on_site) and not (indexed and on_site)
+
+
+def _looks_like_a_function(bracket: _Bracket, name: str) -> bool:
+    """Brackets round a single factor, as in a(u_x), would be idle in a product."""
+    single = sum(token.kind == "name" for token in bracket.content) == 1
+    operators = any(token.kind in "+-*/" for token in outside_brackets(bracket.content))
+    stem = name.rstrip("0123456789")
+    is_word = len(stem) > 1 and stem not in GREEK
+    return (single and not operators and not bracket.scripted) or is_word or name in _USUAL_FUNCTIONS

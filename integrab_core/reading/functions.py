@@ -50,8 +50,8 @@ def steps_of(items: Iterable[Node]) -> Steps:
     for item in items:
         if isinstance(item, Number) and not counted:
             steps[-1] = (steps[-1][0], whole_number(item, "the order of a derivative"))
-        elif isinstance(item, Fragment) and item.kind == "list":
-            if item.steps and not isinstance(item.parts[-1], Number):
+        elif isinstance(item, Fragment) and item.kind in ("list", "tuple"):
+            if item.kind == "tuple" and not isinstance(item.parts[-1], Number):
                 raise Refusal(item.at, "the order of a derivative must be a whole number")
             steps += steps_of(item.parts)
         else:

@@ -155,7 +155,7 @@ def _items() -> Rule:
         item = yield _sum
         if infix := (yield _maybe("over", "$")):
             other = yield _sum
-            repeated = Fragment("list", (item, other), (("", 1),), item.at)
+            repeated = Fragment("tuple", (item, other), item.at)
             item = quotient(item, other) if infix.kind == "over" else repeated
         items.append(item)
     yield _closer
@@ -173,8 +173,7 @@ def _bracket() -> Rule:
     opener = yield _kind("(", "[", "{", "|")
     items = yield _items
     if len(items) > 1:
-        # In {x, n} and x$n the second item is a count, which `steps` records.
-        return Fragment("list", items, (("", 1),) if opener.kind != "[" else (), opener.at)
+        return Fragment("list" if opener.kind == "[" else "tuple", items, opener.at)
     return Modulus(items[0], opener.at) if opener.kind == "|" else items[0]
 
 
@@ -230,9 +229,9 @@ def _partial() -> Rule:
             first.at, "the order of a derivative must be a whole number, and integrals are not read"
         )
     if steps:
-        return Fragment("operator", (), tuple((name, count * orders[0]) for name, count in steps), sign.at)
+        return Fragment("operator", (), sign.at, tuple((name, count * orders[0]) for name, count in steps))
     operand = ((yield _factor),) if first.kind in _PRIMARIES and first.kind != "∂" else ()
-    return Fragment("differential", operand, (("", orders[0]),), sign.at)
+    return Fragment("differential", operand, sign.at, order=orders[0])
 
 
 _PRIMARIES = {

@@ -73,18 +73,18 @@ def _differential_steps(node: Node) -> Steps:
     match node:
         case Product(factors):
             return tuple(step for factor in factors for step in _differential_steps(factor))
-        case Fragment("differential", (Power(base, exponent),), ((_, 1),)):
+        case Fragment("differential", (Power(base, exponent),), order=1):
             return ((variable(base), whole_number(exponent, "the order of a derivative")),)
-        case Fragment("differential", (operand,), ((_, order),)):
+        case Fragment("differential", (operand,), order=order):
             return ((variable(operand), order),)
     raise Refusal(node.at, "cannot read this denominator: a derivative is written as in ∂²u/∂x∂t")
 
 
 def _leibniz(above: Fragment, steps: Steps) -> Node:
-    if _order(above.steps) != _order(steps):
-        orders = f"{_order(above.steps)} above and {_order(steps)} below"
+    if above.order != _order(steps):
+        orders = f"{above.order} above and {_order(steps)} below"
         raise Refusal(above.at, f"the order of this derivative is {orders}")
-    return derivative(above.parts[0], steps) if above.parts else Fragment("operator", (), steps, above.at)
+    return derivative(above.parts[0], steps) if above.parts else Fragment("operator", (), above.at, steps)
 
 
 def _with_leibniz_quotients(factors: list[Factor]) -> list[Factor]:
@@ -94,7 +94,7 @@ def _with_leibniz_quotients(factors: list[Factor]) -> list[Factor]:
         above = factor.node
         if isinstance(above, Fragment) and above.kind == "differential" and rest and rest[-1].joint == "/":
             steps = _differential_steps(rest.pop().node)
-            while _order(steps) < _order(above.steps) and rest and _is("differential", rest[-1].node):
+            while _order(steps) < above.order and rest and _is("differential", rest[-1].node):
                 steps += _differential_steps(rest.pop().node)
             factor = factor._replace(node=_leibniz(above, steps))
         result.append(factor)
@@ -113,7 +113,7 @@ def _is_operator(node: Node) -> bool:
 
 def _applied(operator: Node, operand: Node) -> Node:
     match operator:
-        case Fragment("operator", _, steps):
+        case Fragment("operator", steps=steps):
             return derivative(operand, steps)
         case Sum(terms):
             return Sum(tuple(_applied(term, operand) for term in terms), operator.at)

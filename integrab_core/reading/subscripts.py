@@ -52,14 +52,17 @@ def _is_differentiated(scripts: list[Token]) -> bool:
 
 
 def _end_of_run(text: str, variables: set[str] | frozenset[str], next_script: str) -> int:
-    if all(piece in GREEK or piece in variables or piece.isdigit() for piece in longest_names(text, GREEK)):
-        numbered_name_follows = next_script[:1].isdigit() and len(text) > 1 and text[-1] in variables
-        if text[-1].isalpha() and not numbered_name_follows and not (text[0] in INDICES and next_script):
-            return len(text)
+    """How much of the letters and digits after _ is the subscript."""
+    pieces = longest_names(text, GREEK)
+    all_steps = text[-1].isalpha() and all(p in GREEK or p in variables or p.isdigit() for p in pieces)
+    # In x_1x_2 and u_nx_n the last letter looks like a variable, but has a script of its own.
+    ends_in_name = next_script[:1].isdigit() or (bool(next_script) and text[0] in INDICES)
+    if all_steps and not (ends_in_name and len(text) > 1):
+        return len(text)
     letters = "".join(v for v in variables - INDICES if len(v) == 1) or "x"
-    steps = re.match(rf"(?:[0-9]*[{letters}](?!$))+|[0-9]+|.", text + ("" if next_script else " "))
-    assert steps
-    return steps.end()
+    available = text[:-1] if next_script and not text.isdigit() else text
+    steps = re.match(rf"(?:[0-9]*[{letters}])+|[0-9]+", available)
+    return steps.end() if steps else 1
 
 
 def resolve_subscripts(tokens: list[Token], context: Context) -> list[Token]:

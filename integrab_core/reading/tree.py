@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from .refusal import Refusal, within_limit
 
@@ -57,16 +57,18 @@ class Modulus(NamedTuple):
 class Fragment(NamedTuple):
     """What has a meaning only as part of something larger: a list, a differential ∂²u, or an operator ∂_x."""
 
-    kind: str
+    kind: Literal["list", "tuple", "differential", "operator"]
     parts: tuple["Node", ...]
-    steps: Steps
     at: int
+    steps: Steps = ()  # of an operator
+    order: int = 0  # of a differential
 
 
 Node: TypeAlias = Number | Reference | Sum | Product | Power | Derivative | Conjugate | Modulus | Fragment
 
 _FRAGMENTS = {
     "list": "unexpected list: part equations with ; and write a decimal with a point",
+    "tuple": "unexpected comma within brackets: write a decimal with a point",
     "differential": "cannot read this differential: write a derivative as in ∂u/∂x, ∂(u v)/∂x or ∂_x u",
     "operator": "this derivative has nothing to act on: write it right before what it differentiates",
 }

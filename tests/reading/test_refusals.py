@@ -24,6 +24,7 @@ AMBIGUOUS = [
     ("iq_t + q_xx + 2q^2 q* - q", "q^*"),
     ("(2) u_t = u_xx", "number of an equation"),
     ("u^1_t = u^2_x", "u_1"),
+    ("u_t(n) = u(n+1) - u(n-1) + u(k+n)", "u*(...)"),
     ("u_t = u_xa", "_x*a"),
     ("u_t = u u_{1x}", "u1_x"),
     ("w'' = a_1z + a_2", "a1*z"),
