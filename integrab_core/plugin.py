@@ -94,9 +94,11 @@ def whole_number(least: int = 0) -> Callable[[Any], int]:
     return parse
 
 
-def read_expression(source: Any, declarations: Declarations) -> Formula:
-    """A user's text or SymPy expression, in names that are already declared."""
-    return read_formula(str(source), declarations)
+def read_expression(source: Any, system: System) -> Formula:
+    """A user's text or SymPy expression, in the names of a system."""
+    from .reading import expressions
+
+    return expressions.read_expression(source, system.declarations, system.site)
 
 
 def to_sympy(formula: Formula, declarations: Declarations) -> Any:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from math import prod
-from typing import NamedTuple
+from random import Random
+from typing import Any, NamedTuple
 
 from ..hookspecs import LinearSystem
 from ..ring import Polynomial
@@ -23,6 +24,12 @@ class KernelCase(NamedTuple):
     def applies(self, other: Variety) -> bool:
         return self.variety.contains(other) and not any(map(other.vanishes, self.assumes))
 
+    def covers(self, other: Variety) -> bool:
+        """Whether this case applies at every point of a variety, and not only at a generic one."""
+        return self.applies(other) and not any(
+            map(other.critical_factors, self.assumes + self.variety.initials)
+        )
+
 
 def kernel_by_cases(
     space: Variety, rows: Iterable[Row], width: int, leading: int | None = None, wanted: int | None = None
@@ -33,20 +40,32 @@ def kernel_by_cases(
     no solution. Solutions count modulo those whose `leading` first entries vanish. The `wanted` first
     entries are made polynomials with no common factor.
     """
-    system, cases = _Reduced(space, rows, width, leading, wanted), list[KernelCase]()
+    cases = _all_cases(space, _Reduced(space, rows, width, leading, wanted))
+    kept: list[KernelCase] = []
+    for case in cases:
+        if not any(len(other.basis) == len(case.basis) and other.covers(case.variety) for other in kept):
+            needed = [
+                f for f in case.assumes if _matters(f, case, cases, width if leading is None else leading)
+            ]
+            kept.append(case._replace(assumes=needed))
+    return kept
 
-    def visit(variety: Variety) -> list[Polynomial]:
+
+def _all_cases(space: Variety, system: _Reduced) -> list[KernelCase]:
+    """Solve at a generic point; then again wherever the rank may drop, or the basis may degenerate."""
+    cases: list[KernelCase] = []
+
+    def visit(variety: Variety) -> Iterator[Variety]:
         case, minor = system.solve(variety)
-        rank_may_drop = variety.critical_factors(minor.numerator)
-        if not case.basis:
-            return rank_may_drop
-        known = next((c for c in cases if len(c.basis) == len(case.basis) and c.applies(variety)), None)
-        if known is None:
-            cases.append(case)
-        return rank_may_drop + (known.assumes + known.variety.initials if known else case.assumes)
+        yield from system.where_rank_may_drop(variety, minor)
+        if case.basis:
+            known = next((c for c in cases if len(c.basis) == len(case.basis) and c.applies(variety)), None)
+            if known is None:
+                cases.append(case)
+            yield from variety.edges(known.assumes + known.variety.initials if known else case.assumes)
 
     stratify([space], visit)
-    return [case._replace(assumes=[f for f in case.assumes if _matters(f, case, cases)]) for case in cases]
+    return cases
 
 
 def kernel_at(
@@ -66,15 +85,46 @@ class _Reduced:
         self.leading, self.wanted = (width if n is None else n for n in (leading, wanted))
         shared = Elimination(rows, width)
         shared.shortest_first(lambda entry: _is_unit(space, entry))
-        self.rows, columns = shared.remainder()
+        rows, columns = shared.remainder()
         self.directions = [shared.extend({column: space.one}) for column in columns]
+        # Entries repeat a great deal, so each is restricted to a variety just once.
+        distinct: dict[tuple[Any, ...], Element] = {}
+        key = space.ring.sort_key
+        self.rows = [
+            {k: distinct.setdefault((key(e.numerator), key(e.denominator)), e) for k, e in row.items()}
+            for row in rows
+        ]
+        self.entries = {id(entry): entry for entry in distinct.values()}
+
+    def rows_on(self, variety: Variety) -> list[Row]:
+        values = _restricted(self.entries, variety)
+        return [{k: values[id(e)] for k, e in row.items() if id(e) in values} for row in self.rows]
 
     def solve(self, variety: Variety) -> tuple[KernelCase, Element]:
         """The case of a generic point, and a minor that vanishes wherever the rank is lower than there."""
-        rows = [_restricted(row, variety) for row in self.rows]
-        kernel = variety.ring.solve(LinearSystem(rows, len(self.directions), variety.one, numeric=False))
+        system = LinearSystem(self.rows_on(variety), len(self.directions), variety.one, numeric=False)
+        kernel = variety.ring.solve(system)
         vectors = echelon_form(_combination(vector, self.directions, variety) for vector in kernel.basis)
         return _canonical(variety, vectors, self.leading, self.wanted), prod(kernel.pivots, start=variety.one)
+
+    def where_rank_may_drop(self, variety: Variety, minor: Element) -> Iterator[Variety]:
+        """Any one minor covers those places. Its intricate factors are mostly false alarms, and are dear to
+        follow, so they are first cut down by minors of other rows.
+        """
+        factors = variety.critical_factors(minor.numerator)
+        intricate = [f for f in factors if not variety.is_rational(f) or variety.element(f).complexity[0] > 3]
+        yield from variety.edges(f for f in factors if f not in intricate)
+        if not intricate:
+            return
+        rows = self.rows_on(variety)
+        others, choice = [], Random(0)
+        for _ in range(len(variety.ring.native.degrees(prod(intricate))) + 1):
+            elimination = Elimination(map(dict, rows), len(self.directions))
+            elimination.simplest_first(avoided={i for i in range(len(rows)) if choice.random() < 0.3})
+            other = prod(elimination.pivots, start=variety.one).numerator
+            others.append(prod(variety.critical_factors(other), start=variety.ring.one))
+        for factor in intricate:
+            yield from variety.intersect(factor, *others)
 
 
 def _is_unit(variety: Variety, entry: Element) -> bool:
@@ -121,15 +171,19 @@ def _primitive(variety: Variety, vector: Row, wanted: int) -> Row:
     return vector if denominator == ring.one else scaled(vector, variety.element(denominator))
 
 
-def _matters(factor: Polynomial, case: KernelCase, cases: list[KernelCase]) -> bool:
-    """An assumption is idle if a longer basis applies wherever it fails."""
+def _matters(factor: Polynomial, case: KernelCase, cases: list[KernelCase], leading: int) -> bool:
+    """An assumption is idle if, where it fails, the basis stays independent or a longer one takes over."""
     longer = [other for other in cases if len(other.basis) > len(case.basis)]
+    columns = sorted({k for vector in case.basis for k in vector if k < leading})
+    transposed = [{i: vector[k] for i, vector in enumerate(case.basis) if k in vector} for k in columns]
 
-    def overruled(part: Variety) -> bool:
-        return any(
-            other.applies(part)
-            and not any(map(part.critical_factors, other.assumes + other.variety.initials))
-            for other in longer
-        )
+    def degenerate(part: Variety) -> list[KernelCase]:
+        rows = [_restricted(row, part) for row in transposed]
+        return _all_cases(part, _Reduced(part, rows, len(case.basis), None, None))
 
-    return not all(map(overruled, case.variety.intersect(factor)))
+    return any(
+        not any(other.covers(place.variety) for other in longer)
+        for part in case.variety.intersect(factor)
+        if not any(other.covers(part) for other in longer)
+        for place in degenerate(part)
+    )

@@ -1,6 +1,6 @@
 """Sparse Gaussian elimination over any exact field."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from heapq import heapify, heappop, heappush
 from typing import Any, TypeAlias
 
@@ -72,12 +72,25 @@ class Elimination:
                     if j in rows:
                         heappush(queue, (len(rows[j]), j))
 
-    def simplest_first(self) -> None:
-        """Pivot on the simplest entry that is left, which keeps the conditions on parameters small."""
+    def simplest_first(self, avoided: Container[int] = ()) -> None:
+        """Pivot on simple entries of short rows, which keeps the conditions on parameters small.
+
+        The `avoided` rows are used last.
+        """
+
+        def best(i: int) -> tuple[Any, ...]:
+            row = self.rows[i]
+            (degree, size), column = min((entry.complexity, k) for k, entry in row.items())
+            return i in avoided, (len(row) - 1) * (degree + 1), degree, size, column, i
+
+        keys = {i: best(i) for i in self.rows}
+        queue = sorted(keys.values())
         while self.rows:
-            entries = ((v.complexity, len(row), k, i) for i, row in self.rows.items() for k, v in row.items())
-            *_, column, i = min(entries)
-            self.pivot(i, column)
+            *_, column, i = key = heappop(queue)
+            if i in self.rows and keys[i] is key:
+                for j in self.pivot(i, column) & self.rows.keys():
+                    keys[j] = best(j)
+                    heappush(queue, keys[j])
 
     def remainder(self) -> tuple[list[Row], list[int]]:
         """The equations left, with the unknowns left numbered from 0; and those unknowns."""

@@ -30,7 +30,7 @@ def _relation(field: FunctionField, f: Dense, generator: int) -> Relation:
 
 def _trager(field: FunctionField, f: Dense, generator: int) -> list[Dense]:
     """Shift f until its norm is squarefree: the factors of the norm then match those of f."""
-    if len(f) == 2 or len(f := squarefree_part(f)) == 2:
+    if len(f) == 2:
         return [f]
     ring, x = field.ring, field.ring.generators[generator]
     polynomial = _relation(field, f, generator).polynomial
@@ -41,6 +41,8 @@ def _trager(field: FunctionField, f: Dense, generator: int) -> list[Dense]:
         factors = [factor for factor, _ in ring.roots(norm, generator)]
         if sum(ring.native.degrees(factor)[generator] for factor in factors) == degree:
             break
+        if k == 2 and len(simple := squarefree_part(f)) < len(f):  # rare, and dear to test beforehand
+            return _trager(field, simple, generator)
     found = []
     for factor in factors[:-1]:
         found.append(gcd(field.coefficients(ring.substitute(factor, generator, x + offset), generator), f))

@@ -205,6 +205,11 @@ class Element:
         if top is None:
             scale = 1 / ring.native.leading_coefficient(self.numerator)
             return Element(field, self.denominator * scale, self.numerator * scale)
+        if top.degree == 2:
+            y = ring.generators[top.generator]
+            constant, slope = ring.native.coefficients(self.numerator, top.generator)
+            conjugate = field.element((constant - slope * y) * top.initial - slope * top.coefficients[1])
+            return conjugate * (self * conjugate).inverse()
         value, modulus = (field.coefficients(p, top.generator) for p in (self.numerator, top.polynomial))
         parts, common = field.common_denominator(inverse_modulo(value, modulus))
         return field._lowest_terms(ring.from_coefficients(parts, top.generator) * self.denominator, common)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain, count
 from math import prod
 from typing import NamedTuple
@@ -22,15 +23,8 @@ class Evolution(NamedTuple):
     denominator: Formula
     constants: tuple[Atom, ...]  # parameters and radicals
     nonzero: tuple[Formula, ...]
-
-    @property
-    def time(self) -> str:
-        return self.system.variables[-1]
-
-    @property
-    def space(self) -> str:
-        """x, or n on a lattice; empty for an ODE."""
-        return self.system.variables[0] if len(self.system.variables) > 1 else ""
+    time: str
+    space: str  # x, or n on a lattice; empty for an ODE
 
     @property
     def reach(self) -> int:
@@ -51,7 +45,25 @@ def evolution_objection(system: System) -> str | None:
 
 
 def evolution_form(system: System) -> Evolution:
+    """The last variable is time, unless the equation is of first order in another that is not x."""
     _check_kind(system)
+    if system.kind == "pde" and (space := system.variables[0]) != "x":
+        symbols = [symbol for equation in system.equations for symbol in equation.symbols()]
+        along = [symbol for symbol in symbols if space in dict(symbol.derivatives)]
+        if max(_time_order(s, system) for s in symbols) > 1 and {s.order for s in along} == {1}:
+            swapped = system.declarations._replace(variables=system.variables[::-1])
+            note = f"It is taken as an evolution in {space}, so {system.variables[1]} plays the part of x."
+            noted = System.from_formulas(
+                system.equations, system.declarations, system.nonzero, dict.fromkeys([*system.notes, note])
+            )
+            with suppress(InputError):
+                return _in_last_variable(
+                    System.from_formulas(system.equations, swapped, system.nonzero)
+                )._replace(system=noted)
+    return _in_last_variable(system)
+
+
+def _in_last_variable(system: System) -> Evolution:
     first_order = _first_order(system)
     rates = _solved(first_order)
     denominators = list(dict.fromkeys(rate.denominator for rate in rates if not rate.is_polynomial))
@@ -66,6 +78,8 @@ def evolution_form(system: System) -> Evolution:
         prod(denominators, start=one),
         tuple(sorted(constants, key=atom_key)),
         tuple(nonzero),
+        system.variables[-1],
+        system.variables[0] if len(system.variables) > 1 else "",
     )
 
 

@@ -19,9 +19,8 @@ class Flow:
     """
 
     def __init__(self, algebra: Algebra, evolution: Evolution, orders: range) -> None:
-        reach, low = evolution.reach, min(orders.start, 0)
-        if evolution.system.kind == "lattice":
-            low -= reach
+        reach = evolution.reach
+        low = min(orders.start, 0) - reach if evolution.system.kind == "lattice" else 0
         self.jets = Jets.of(algebra, evolution, range(low, max(orders.stop, 1) + reach))
         self.ring = self.jets.ring
         self.rates = [self.ring.polynomial(rate) for rate in evolution.rates]

@@ -6,18 +6,20 @@ from itertools import combinations_with_replacement
 from math import comb
 
 from ..algebra import Monomial
+from ..limits import check_limit
 
 
 def count_by_weight(weights: Mapping[int, int], top: int, zero_degree: int, enough: int) -> Counter[int]:
-    """How many monomials `monomials_by_weight` has of each weight. It may stop once one has `enough`."""
+    """How many monomials `monomials_by_weight` has of each weight. It stops once `top` has `enough`."""
     zeros = sum(not weight for weight in weights.values())
     counts = Counter({0: comb(zeros + zero_degree, zeros)} if top >= 0 else {})
     for weight in sorted(filter(None, weights.values())):
         for start, count in list(counts.items()):
             for total in range(start + weight, top + 1, weight):
                 counts[total] += count
-        if counts[top] > enough or len(counts) > enough:
+        if counts[top] > enough:
             break
+        check_limit("ansatz", len(counts), "the number of different weights of monomials")
     return counts
 
 

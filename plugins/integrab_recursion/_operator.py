@@ -51,7 +51,7 @@ class RecursionOperator:
         """The image of a symmetry, given as text or SymPy for each unknown, as SymPy expressions."""
         given = getattr(symmetry, "formulas", symmetry)
         parts = given if isinstance(given, list | tuple) else [given]
-        vector = tuple(read_expression(part, self.system.declarations) for part in parts)
+        vector = tuple(read_expression(part, self.system) for part in parts)
         if len(vector) != len(self.system.unknowns) or not all(g.is_polynomial for g in vector):
             raise InputError(f"a symmetry has one polynomial for each of {', '.join(self.system.unknowns)}")
         search = Search(self.system, Algebra(backend))

@@ -32,7 +32,7 @@ class SymmetrySearch(RankSearch[Symmetry]):
 
     def usual_ranks(self) -> tuple[Fraction, Fraction]:
         weights = self.scaling.unknowns
-        higher = 2 * self.evolution.reach + 1 if self.kind == "pde" else 3
+        higher = {"pde": 2 * self.evolution.reach + 1, "lattice": 3, "ode": 2}[self.kind]
         return weights[0] - max(weights) - self.depth, weights[0] + higher
 
     def orders(self, rank: Fraction) -> range:

@@ -1,0 +1,39 @@
+"""One expression, in names that a system has already declared."""
+
+from typing import Any
+
+from ..declarations import Declarations
+from ..errors import InputError
+from ..formula import Formula, Symbol
+from .expansion import Expansion
+from .options import read_options
+from .refusal import Refusal
+from .roles import infer_roles
+from .text import parse_texts
+
+
+def read_expression(source: Any, declarations: Declarations, site: str) -> Formula:
+    """Text in any notation, or a SymPy expression. `site` is the discrete variable, if there is one."""
+    if isinstance(source, Formula | int):
+        return Formula.of(source)
+    unknowns, variables, parameters, functions = declarations
+    options = read_options(unknowns, parameters, variables, dict(functions), None, None)
+    text, names = source if isinstance(source, str) else "", declarations.names()
+    try:
+        if isinstance(source, str):
+            trees = parse_texts([text], options, names, []).equations
+        else:
+            from .from_sympy import SympyReader
+
+            trees = [SympyReader().equation(source)]
+        if len(trees) != 1 or "=" in text:
+            raise InputError(f"expected one expression, not {source!r}")
+        # Roles are inferred from use, and the expression need not use every unknown.
+        mentions = [str(Formula.of(Symbol(name, site=site))) for name in unknowns]
+        roles = infer_roles(trees + parse_texts(mentions, options, names, []).equations, options, names, [])
+        formula = Expansion(roles).formula(trees[0])
+    except Refusal as refusal:
+        raise refusal.pointing_into(text) from None
+    if strangers := [symbol.name for symbol in formula.symbols() if symbol.name not in names]:
+        raise InputError(f"{strangers[0]} is not a name of the system")
+    return formula
