@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 
 from integrab_core.plugin import Formula
 
@@ -18,11 +19,10 @@ from ._trial import Trial
 
 class Analysis:
     def __init__(self, problem: Problem, locus: Locus, settings: Settings) -> None:
-        self.locus, self._settings = locus, settings
+        self.locus = locus
         self._balances = balances = Balances(problem, locus)
         self.order, self.untested = balances.order, list(balances.untested)
         self.trials: list[Trial] = []
-        self.cut = False  # whether a search for whole numbers stopped at its bound
         for balance in balances.found:
             if settings.admits(problem.chart.unknowns, balance.rational):
                 self.trials.append(Trial(balance, balances.order))
@@ -43,33 +43,34 @@ class Analysis:
     @property
     def outcome(self) -> Outcome:
         outcomes = {trial.outcome for trial in self.trials}
-        for outcome in ("fail", "inconclusive", "weak"):
-            if outcome in outcomes:
-                return outcome  # type: ignore[return-value]
-        doubted = any(item.serious for item in self.untested)
-        return "pass" if any(trial.principal for trial in self.trials) and not doubted else "inconclusive"
+        if "fail" in outcomes:
+            return "fail"
+        if "inconclusive" in outcomes or any(item.serious for item in self.untested):
+            return "inconclusive"
+        if "weak" in outcomes:
+            return "weak"
+        return "pass" if any(trial.principal for trial in self.trials) else "inconclusive"
 
-    def leads(self) -> Iterator[list[Formula]]:
-        """Systems of equations in the parameters. Where none holds, the outcome is no better than here.
+    def leads(self, bound: int) -> tuple[list[tuple[Formula, ...]], bool]:
+        """Systems of equations in the parameters, and whether the bound may have kept some from the list.
 
-        Unless this is a fail, it is also no worse.
+        Where none of them holds, the test is not passed, or has the same outcome as here.
         """
         broken = [trial for trial in self.trials if trial.outcome == "fail" and not trial.varies]
         varying = [trial for trial in self.trials if trial.varies]
         if broken:
-            yield from self._remedies(broken)
-        elif varying and not all(trial.is_whole for trial in self.trials if trial.is_rational):
-            yield from self._degenerations(self.trials)
+            searches, systems = [], self._remedies(broken)
+        elif not all(trial.is_whole for trial in self.trials):
+            searches, systems = [], self._degenerations()
         elif varying and any(trial.principal for trial in self.trials):
-            trial = min(
-                varying, key=lambda trial: (not trial.balance.certain, len(trial.balance.determinant))
-            )
-            yield from self._patterns(trial, principal=False)
-            yield from trial.degenerations()
+            trial = min(varying, key=lambda trial: (not trial.balance.certain, len(trial.irrational)))
+            searches, systems = [Patterns(trial, bound, principal=False)], trial.degenerations()
         else:
-            for trial in varying:
-                yield from self._patterns(trial, principal=True)
-            yield from self._degenerations(self.trials)
+            searches = [Patterns(trial, bound, principal=True) for trial in varying]
+            systems = self._degenerations()
+        found = dict.fromkeys(map(tuple, chain(systems, *(search.solutions() for search in searches))))
+        possible = [system for system in found if system and not any(f.is_rational for f in system)]
+        return possible, any(search.cut for search in searches)
 
     def _remedies(self, broken: list[Trial]) -> Iterator[list[Formula]]:
         """Each broken branch must be mended, or must degenerate."""
@@ -83,13 +84,8 @@ class Analysis:
         if any(trial.broken_at == 0 or trial.broken_at is None for trial in broken):
             yield from self._balances.sporadic  # it may become part of a larger family
 
-    def _degenerations(self, trials: list[Trial]) -> Iterator[list[Formula]]:
+    def _degenerations(self) -> Iterator[list[Formula]]:
         yield from self._balances.sporadic
         yield from self._balances.structure_changes()
-        for trial in trials:
+        for trial in self.trials:
             yield from trial.degenerations()
-
-    def _patterns(self, trial: Trial, principal: bool) -> Iterator[list[Formula]]:
-        patterns = Patterns(trial, principal, self._settings.bound)
-        yield from patterns.solutions()
-        self.cut |= patterns.cut

@@ -109,7 +109,7 @@ class Balances:
     def _solve(self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face]) -> None:
         if any(jet.along for face in faces for summand in face for jet in summand.jets):
             if frame.may_be_singular(cell):
-                self._omit(frame.space, frame.exponents(cell), _DIFFERENTIAL, serious=True)
+                self._omit(frame.space, frame.exponents(cell), _DIFFERENTIAL, not any(shift.depths))
             return
         for part, logs in _logarithmic_cells(frame, cell, faces):
             for balance in self._balances(shift, frame, part, faces, logs):

@@ -64,6 +64,12 @@ class Locus:
         return {self.ring.atoms[k] for k in self.variety.bound}
 
     @property
+    def has_freedom(self) -> bool:
+        """Whether a parameter or a function is left to be chosen."""
+        free = (atom for atom in self.ring.atoms if atom not in self.bound)
+        return any(self.chart.tier(atom) in (Tier.PARAMETER, Tier.FUNCTION) for atom in free)
+
+    @property
     def is_movable(self) -> bool:
         """Whether the variables and the manifold are left arbitrary."""
         tiers = (self.chart.tier(atom) for atom in self.bound if isinstance(atom, Symbol))

@@ -24,7 +24,7 @@ class Settings(NamedTuple):
     manifold: str = "kruskal"
     terms: int | None = None
     exponents: tuple[Range, ...] = ()
-    bound: int = 20
+    bound: int | None = None
 
     def admits(self, unknowns: Sequence[str], exponents: Sequence[Fraction | None]) -> bool:
         found = dict(zip(unknowns, exponents, strict=True))
@@ -72,7 +72,5 @@ OPTIONS = (
     Option("manifold", _manifold, "kruskal|general", "g = x - h(t), the default, or an arbitrary g(x, t)"),
     Option("terms", _depth, "N", "give N coefficients of each series (default: up to its last resonance)"),
     Option("exponents", _ranges, "u=-2,v=-3..-1", "test only the branches with these exponents"),
-    Option(
-        "bound", _depth, "N", "the greatest exponent or resonance tried where no finite search exists (20)"
-    ),
+    Option("bound", _depth, "N", "the greatest exponent or resonance tried where no finite search exists"),
 )

@@ -22,7 +22,7 @@ class Patterns:
     often is, that leaves finitely many patterns. Otherwise the search ends at `bound`, and is `cut`.
     """
 
-    def __init__(self, trial: Trial, principal: bool, bound: int) -> None:
+    def __init__(self, trial: Trial, bound: int, principal: bool) -> None:
         self._trial, self._frame, self._bound, self._principal = trial, trial.frame, bound, principal
         self._least = -bound if not principal else 0 if -1 in trial.resonances else -1
         self._coefficients = self._frame.ring.native.coefficients(trial.varying_factor, self._frame.r)

@@ -42,7 +42,9 @@ class Problem:
         given += [atom for atom in written if chart.tier(atom) <= Tier.FUNCTION]
         below = [f for e in system.equations for f, _ in ring.factor(ring.polynomial(e.denominator))]
         nonzero = [Formula.of(Symbol(name)) for name in system.nonzero]
-        nonzero += [ring.formula(f) for f in below if self._jets.keys().isdisjoint(ring.native.degrees(f))]
+        for factor in map(ring.formula, below):
+            if all(chart.tier(symbol) in (Tier.PARAMETER, Tier.FUNCTION) for symbol in factor.symbols()):
+                nonzero.append(factor)
         self.everywhere = Locus.whole(chart, algebra, given, nonzero)
 
     def terms(self, formula: Formula, shifted: tuple[int, ...]) -> list[Term]:

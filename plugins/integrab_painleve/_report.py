@@ -63,7 +63,7 @@ def report(result: PainleveResult) -> list[Block]:
 def _cases(result: PainleveResult) -> Iterator[Block]:
     groups = {
         "It passes": result.passes_when,
-        "It passes the weak test": result.weak_when,
+        "It passes the weak test, and perhaps elsewhere too,": result.weak_when,
         "The test is inconclusive": result.undecided_when,
     }
     for words, cases in groups.items():
@@ -72,9 +72,9 @@ def _cases(result: PainleveResult) -> Iterator[Block]:
             yield Paragraph([f"{words} when ", *described[0], "."])
         elif described:
             yield Table([f"{words} when"], [[text] for text in described])
-    if result.complete and not result.exhaustive:
+    if result.bound:
         yield Paragraph(
-            f"Whole exponents and resonances were tried up to {result.settings.bound} in size (--bound). "
+            f"Whole exponents and resonances were tried up to {result.bound} in size (--bound). "
             "Cases with larger ones may pass too."
         )
 

@@ -29,9 +29,9 @@ class Untested(NamedTuple):
 class PainleveResult(Result):
     """The branches at generic values of the parameters, the verdict, and the cases in which it differs.
 
-    `passes_when` holds every case that passes, unless `exhaustive` is False: then the search for whole
-    exponents and resonances ended at `settings.bound`. `weak_when` and `undecided_when` hold the cases with
-    those outcomes that the search met on its way.
+    `passes_when` holds every case that passes, unless there is a `bound` at which the search for whole
+    exponents and resonances ended. `weak_when` and `undecided_when` hold the cases with those outcomes that
+    the search met on its way.
     """
 
     test = "painleve"
@@ -47,7 +47,12 @@ class PainleveResult(Result):
     passes_when: tuple[Case, ...] = ()
     weak_when: tuple[Case, ...] = ()
     undecided_when: tuple[Case, ...] = ()
-    exhaustive: bool = False
+    bound: int | None = None
+
+    @property
+    def exhaustive(self) -> bool:
+        """Whether `passes_when` and `undecided_when` hold every case that can pass."""
+        return self.complete and self.bound is None
 
     def verify(self, backend: str | None = None) -> bool:
         """Substitute each truncated series into the equations, and find the verdict and its cases anew."""
@@ -62,6 +67,7 @@ class PainleveResult(Result):
             "reason": self.reason,
             **{key: [case.to_dict() for case in getattr(self, key)] for key in _CASES},
             "exhaustive": self.exhaustive,
+            "bound": self.bound,
             "order": self.order,
             "manifold": {"g": str(self.notation.manifold), "variable": self.notation.variable},
             "symbols": {
@@ -84,7 +90,7 @@ class PainleveResult(Result):
         names = with_symbols(system.declarations, data["symbols"])
         notation = Notation(names, data["manifold"]["variable"], read_formula(data["manifold"]["g"], names))
         return {
-            **{key: data[key] for key in ("verdict", "reason", "exhaustive", "order")},
+            **{key: data[key] for key in ("verdict", "reason", "bound", "order")},
             **{key: tuple(Case.from_dict(case, system.declarations) for case in data[key]) for key in _CASES},
             "notation": notation,
             "settings": Settings.from_dict(data["options"]),
@@ -116,7 +122,7 @@ class PainleveResult(Result):
         found = [any([applies(case) for case in getattr(self, key)]) for key in _CASES]  # noqa: C419
         if any(found):
             return ("pass", "weak", "inconclusive")[found.index(True)]
-        return "inconclusive" if not self.complete else "fail" if self.exhaustive else "no pass found"
+        return "inconclusive" if not self.complete else "no pass" if self.exhaustive else "no pass found"
 
 
 def with_symbols(given: Declarations, symbols: Mapping[str, Sequence[str]]) -> Declarations:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from heapq import heappop, heappush
 from typing import Any
 
@@ -14,67 +14,84 @@ from ._locus import Locus
 from ._options import Settings
 from ._problem import Problem
 
+# A bounded search multiplies with each parameter. Unless the user sets the bound, it is the first of these
+# that leads to no more than so many loci.
+_BOUNDS = (20, 10, 6, 4, 2)
+_MOST_LOCI = 400
+
 
 class Search:
     """Follows the leads of each analysis down to smaller loci, and tests each of those in full."""
 
     def __init__(self, problem: Problem, generic: Analysis, settings: Settings) -> None:
         self._problem, self._generic, self._settings = problem, generic, settings
-        self._tested: dict[Any, tuple[Locus, Outcome]] = {}
-        self.cut = False
+        self._analyses = {generic.locus.key: generic}
+        self._tested: dict[Any, Analysis] = {}
+        self.bound: int | None = None  # where the search for whole numbers was stopped, if it was
 
     def run(self) -> Iterator[Progress]:
-        analysis, queue = self._generic, list[tuple[Any, Locus]]()
-        seen = {analysis.locus.key}
-        declarations = self._problem.chart.declarations
-        while True:
-            self._tested[analysis.locus.key] = (analysis.locus, analysis.outcome)
-            for part in _followed(analysis) if declarations.parameters or declarations.functions else ():
+        *hopeful, last = (self._settings.bound,) if self._settings.bound else _BOUNDS
+        for bound in hopeful:
+            if (yield from self._explore(bound, _MOST_LOCI)):
+                return
+        yield from self._explore(last, None)
+
+    def _explore(self, bound: int, most: int | None) -> Generator[Progress, None, bool]:
+        """Whether it came to an end without meeting too many loci."""
+        start = self._generic.locus
+        queue, seen = [(start.key, start)], {start.key}
+        self._tested, self.bound = {}, None
+        while queue:
+            key, locus = heappop(queue)
+            if key not in self._analyses:
+                yield Progress("the case " + ", ".join(f"{f} = 0" for f in locus.basis.values()))
+                self._analyses[key] = Analysis(self._problem, locus, self._settings)
+                self._analyses[key].decide()
+            analysis = self._tested[key] = self._analyses[key]
+            leads, cut = analysis.leads(bound) if locus.has_freedom else ([], False)
+            for part in (part for equations in leads for part in locus.where(equations)):
                 if part.key not in seen:
                     seen.add(part.key)
                     heappush(queue, (part.key, part))
-            self.cut |= analysis.cut
-            if not queue:
-                return
-            _, locus = heappop(queue)
-            yield Progress("the case " + ", ".join(f"{equation} = 0" for equation in locus.basis.values()))
-            analysis = Analysis(self._problem, locus, self._settings)
-            analysis.decide()
+            self.bound = bound if cut else self.bound
+            if self.bound and most and len(seen) > most:
+                return False
+        return True
 
     def cases(self, outcome: Outcome) -> tuple[Case, ...]:
         """Cases that cover the points with an outcome, and no others."""
-        others = [locus for locus, found in self._tested.values() if found != outcome]
-        queue = _largest_first([locus for locus, found in self._tested.values() if found == outcome])
+        others = [analysis.locus for analysis in self._tested.values() if analysis.outcome != outcome]
+        pending = [analysis.locus for analysis in self._tested.values() if analysis.outcome == outcome]
         seen, cases = set(self._tested), list[Case]()
-        for locus in queue:
-            exceptions = _largest_first([other for other in others if locus.contains(other)])
+        while pending:
+            locus = _pop_largest(pending)
+            exceptions = [other for other in others if locus.contains(other)]
             case = next(filter(locus.satisfies, cases), None)
             if case is None:
-                cases.append(case := _excluding(locus, exceptions))
+                cases.append(case := _excluding(locus, list(exceptions)))
             # What the inequations of that case leave out of the locus needs cases of its own.
             for part in (part for f in case.inequations for part in locus.where([f])):
                 if part.key not in seen and not any(other.contains(part) for other in exceptions):
                     seen.add(part.key)
-                    queue.append(part)
+                    pending.append(part)
         return tuple(cases)
 
 
-def _followed(analysis: Analysis) -> Iterator[Locus]:
-    for equations in dict.fromkeys(map(tuple, analysis.leads())):
-        if equations and not any(equation.is_rational for equation in equations):
-            yield from analysis.locus.where(equations)
-
-
-def _largest_first(loci: list[Locus]) -> list[Locus]:
-    def hosts(locus: Locus) -> int:
-        return sum(other.contains(locus) for other in loci if other is not locus)
-
-    return sorted(loci, key=lambda locus: (hosts(locus), locus.key))
+def _pop_largest(loci: list[Locus]) -> Locus:
+    """With differential equations, the number of equations does not tell which locus is the larger."""
+    loci.sort(key=lambda locus: locus.key)
+    largest = loci[0]
+    for other in loci[1:]:
+        if other.chart.declarations.functions and other.contains(largest):
+            largest = other
+    loci.remove(largest)
+    return largest
 
 
 def _excluding(locus: Locus, exceptions: list[Locus]) -> Case:
     assumed: list[Formula] = []
-    for exception in exceptions:
+    while exceptions:
+        exception = _pop_largest(exceptions)
         if not any(map(exception.vanishes, assumed)):
             separating = [f for f in exception.case.equations if not locus.vanishes(f)]
             assumed += sorted(separating, key=len)[:1]

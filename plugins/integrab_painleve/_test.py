@@ -62,7 +62,7 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
     verdict: Verdict = generic.outcome
     if verdict != "pass" and passes_when:
         verdict = "conditional"
-    elif verdict == "fail" and search.cut:
+    elif verdict == "fail" and search.bound:
         verdict = "inconclusive"
     varied = system.parameters or system.functions
     yield replace(
@@ -73,7 +73,7 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
         passes_when=passes_when,
         weak_when=search.cases("weak"),
         undecided_when=search.cases("inconclusive"),
-        exhaustive=not search.cut,
+        bound=search.bound,
     )
 
 
