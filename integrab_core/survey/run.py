@@ -6,7 +6,7 @@ import warnings
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from os import PathLike
 from queue import Empty, SimpleQueue
@@ -55,47 +55,46 @@ class Run:
             yield len(self._records)
             if executor is not None:
                 try:
-                    yield from self._drain(executor, journal)
+                    # A worker may die with several tasks in hand. Those that it took down get a turn alone.
+                    yield from self._drain(executor, journal, _IN_FLIGHT, blame=False)
+                    yield from self._drain(executor, journal, 1, blame=True)
                     return
                 except BrokenExecutor:
-                    # It does not tell which task broke it. On local processes that one fails alone.
                     warnings.warn(
                         "the executor broke, so the survey goes on in local processes", stacklevel=3
                     )
             local = LocalProcesses(jobs or available_cores())
             stack.callback(local.shutdown, cancel_futures=True)
-            yield from self._drain(local, journal)
+            yield from self._drain(local, journal, _IN_FLIGHT, blame=True)
 
-    def _drain(self, executor: Executor, journal: Journal | None) -> Iterator[int]:
+    def _drain(self, executor: Executor, journal: Journal | None, at_once: int, blame: bool) -> Iterator[int]:
+        """With `blame`, a task that the executor loses is recorded as crashed. Otherwise it stays undone."""
         waiting = deque(task for task in self.tasks if task.key not in self._records)
         running: dict[Future[Record], Task] = {}
         finished: SimpleQueue[Future[Record]] = SimpleQueue()
         try:
             while waiting or running:
-                while waiting and len(running) < _IN_FLIGHT and finished.empty():
+                while waiting and len(running) < at_once and finished.empty():
                     future = executor.submit(perform, waiting[0], self._settings)
                     running[future] = waiting.popleft()
                     future.add_done_callback(finished.put)
-                try:
+                with suppress(Empty):
                     future = finished.get(timeout=0.25)
-                except Empty:
-                    pass
-                else:
-                    record = _outcome(future, running.pop(future))
-                    if journal:
-                        journal.add(record)
-                    self._records[record.key] = record
+                    if record := _outcome(future, running.pop(future), blame):
+                        if journal:
+                            journal.add(record)
+                        self._records[record.key] = record
                 yield len(self._records)
         finally:
             for future in running:
                 future.cancel()
 
 
-def _outcome(future: Future[Record], task: Task) -> Record:
+def _outcome(future: Future[Record], task: Task, blame: bool) -> Record | None:
     """A failure of the executor as a whole is no task's outcome, and is raised."""
     try:
         return future.result()
     except (BrokenExecutor, CancelledError):
         raise
     except Exception as error:
-        return task.record("crashed", message=f"{type(error).__name__}: {error}")
+        return task.record("crashed", message=f"{type(error).__name__}: {error}") if blame else None
