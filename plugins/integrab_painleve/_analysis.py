@@ -58,10 +58,11 @@ class Analysis:
         """
         broken = [trial for trial in self.trials if trial.outcome == "fail" and not trial.varies]
         varying = [trial for trial in self.trials if trial.varies]
+        searches: list[Patterns] = []
         if broken:
-            searches, systems = [], self._remedies(broken)
+            systems = self._remedies(broken)
         elif not all(trial.is_whole for trial in self.trials):
-            searches, systems = [], self._degenerations()
+            systems = self._degenerations()
         elif varying and any(trial.principal for trial in self.trials):
             trial = min(varying, key=lambda trial: (not trial.balance.certain, len(trial.irrational)))
             searches, systems = [Patterns(trial, bound, principal=False)], trial.degenerations()

@@ -152,7 +152,7 @@ class Balances:
                 yield Balance(frame, part, variety, exponents, rational, certain, matrix, resonances)
 
     def _look_deeper(self, shift: _Shift, balance: Balance, faces: list[Face]) -> bool:
-        """Where a Taylor term u0·g^k makes the dominant terms vanish, the next term decides: search for it."""
+        """Where a Taylor term u0·g^k makes the dominant terms vanish, search for the term after it."""
         frame, chart = balance.frame, self._chart
         steep = {
             jet.unknown

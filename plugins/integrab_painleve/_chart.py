@@ -7,13 +7,13 @@ g = x - h(t) those are the variables other than x; with a general g(x, t) they a
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from enum import IntEnum
 from typing import Any, NamedTuple
 
 from integrab_core.plugin import Atom, Declarations, Formula, Radical, Symbol
 
-from ._formulas import derivative
+from ._formulas import derivative, split
 
 
 class Tier(IntEnum):
@@ -102,10 +102,26 @@ class Chart:
         return max(map(self.rank, inner), default=(Tier.NUMBER,))
 
     def tier(self, atom: Atom) -> Tier:
+        if isinstance(atom, Symbol):
+            return self._tiers.get(atom.name, Tier.SERIES)
         return Tier(self.rank(atom)[0])
 
     def derivative(self, formula: Formula, variable: str) -> Formula:
         return derivative(formula, variable, self.arguments)
+
+    def demands(self, condition: Formula, fixed: Collection[Atom] = ()) -> list[Formula]:
+        """What parameters and functions must satisfy for a condition to hold whatever the data."""
+        found = []
+        for part in split(condition, lambda atom: self.tier(atom) > Tier.FUNCTION and atom not in fixed):
+            atoms = [atom for atom in part.atoms() if atom not in fixed]
+            tied = {name for atom in atoms for name in self._hidden_variables(atom)}
+            found += split(part, {Symbol(v) for v in self.variables if v not in tied}.__contains__)
+        return found
+
+    def _hidden_variables(self, atom: Atom) -> Iterable[str]:
+        if isinstance(atom, Symbol):
+            return self.arguments(atom.name)
+        return (symbol.name for symbol in Formula.of(atom).symbols())
 
     def slope(self, variable: str) -> Formula:
         """The derivative of g."""

@@ -38,7 +38,10 @@ class DifferentialField(FunctionField):
 
     def lifted(self, polynomial: Polynomial) -> Element:
         """The value of a polynomial of the base field's ring, whose generators keep their places here."""
-        return self.element(self.ring.native.from_terms(self._base.native.terms(polynomial)))
+        terms = self._base.native.terms(polynomial) if polynomial else {}
+        lifted = self.ring.native.from_terms(terms)
+        reduced = all(map(self.bound.isdisjoint, terms))
+        return Element(self, lifted, self.ring.one) if reduced else self.element(lifted)
 
     def value(self, atom: Atom) -> Element:
         if atom not in self._position:

@@ -72,7 +72,7 @@ class Frame:
             )
 
     def _cancelling(self, cell: Cell, face: Face) -> list[Cell]:
-        """A term that dominates alone must vanish, as the k-th derivative of g^α does for α = 0, ..., k - 1."""
+        """A term that dominates alone must vanish, as the k-th derivative of g^α does for whole α < k."""
         if len(face) > 1 or any(jet.along for jet in face[0].jets):
             return [cell]
         roots = sorted({(jet.unknown, k) for jet in face[0].jets for k in range(jet.normal)})

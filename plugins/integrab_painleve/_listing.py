@@ -7,15 +7,15 @@ from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
-from integrab_core.algebra import Element, Polynomial, Variety
+from integrab_core.algebra import Polynomial, Variety
 from integrab_core.plugin import Atom, Formula, Radical, Root, Symbol
 
 from ._branch import Branch, Formulas, Notation
 from ._chart import Chart, Tier
 from ._formulas import replaced
 from ._result import Untested, with_symbols
-from ._series import Series
-from ._trial import Trial, demands
+from ._series import Resonance, Series
+from ._trial import Trial
 
 Values = dict[Atom, Formula]
 
@@ -74,7 +74,7 @@ def _conjugates(trial: Trial, notation: Notation, terms: int | None) -> Iterator
     exponents = [variety.element(exponent).formula() for exponent in trial.balance.exponents]
     coefficients = _coefficients(series, terms) if series else [[of(symbol)] for symbol in chart.leading]
     resonances = series.resonances if series else {}
-    conditions = {r: _conditions(trial, series, found.residuals) for r, found in resonances.items() if series}
+    conditions = {r: _conditions(trial, series, found) for r, found in resonances.items() if series}
     free = ((Fraction(0), trial.free_leading), *((r, found.free) for r, found in resonances.items()))
     regular = [
         of(c) if depth else Formula.of(0) for c, depth in zip(chart.regular, frame.depths, strict=True)
@@ -114,14 +114,14 @@ def _coefficients(series: Series, terms: int | None) -> list[list[Formula]]:
     ]
 
 
-def _conditions(trial: Trial, series: Series, residuals: list[Element]) -> list[Formula]:
+def _conditions(trial: Trial, series: Series, resonance: Resonance) -> list[Formula]:
     """Split on the arbitrary data. A condition that no parameter can meet is shown whole."""
-    if not residuals:
+    if not resonance.residuals:
         return []
     frame, variety, field, ring = trial.frame, trial.variety, series.field, series.field.ring
     units = [ring.native.from_terms(frame.ring.native.terms(unit)) for unit in variety.units]
     units += [ring.generators[k] for k, tier in enumerate(frame.tiers) if tier == Tier.NUMBER]
-    constant = [
+    constants = [
         frame.ring.atoms[relation.generator]
         for relation in variety.algebraic
         if frame.roles(frame.ring.generators[relation.generator], variety) <= {Tier.PARAMETER}
@@ -131,11 +131,12 @@ def _conditions(trial: Trial, series: Series, residuals: list[Element]) -> list[
         factors = (factor for factor, _ in ring.factor(field.polynomial(formula)))
         return field.formula(prod((f for f in factors if f not in units), start=ring.one))
 
-    whole = [field.formula(residual.numerator) for residual in residuals]
-    parts = {essential(part) for formula in whole for part in demands(frame.chart, formula, constant)}
-    if any(part.is_rational for part in parts):
-        parts = set(map(essential, whole))
-    return sorted(parts, key=lambda part: (len(part), part.sort_key()))
+    whole = [field.formula(ring.primitive(residual.numerator)) for residual in resonance.residuals]
+    parts = {part for formula in whole for part in frame.chart.demands(formula, constants)}
+    if not any(part.is_rational for part in parts):
+        parts = set(map(essential, parts))
+    shown = set(whole) if any(part.is_rational for part in parts) else parts
+    return sorted(shown, key=lambda part: (len(part), part.sort_key()))
 
 
 def _algebraic_values(trial: Trial) -> list[Values]:
@@ -177,7 +178,7 @@ def _square_root(variety: Variety, polynomial: Polynomial, values: Values) -> Fo
 
 
 def _is_negative(form: tuple[int, ...], exponents: list[Formula]) -> bool:
-    """Whether an affine function of the exponents is p + q·sqrt(n) with rationals, and its real part below 0."""
+    """Whether a function of the exponents is p + q·sqrt(n) with rationals, and has a negative real part."""
     if all(exponent.is_rational for exponent in exponents):
         return False
     value = Formula.sum(e * a for e, a in zip([*exponents, Formula.of(1)], form, strict=True))

@@ -53,7 +53,7 @@ class Problem:
         return self._terms[formula, shifted]
 
     def order(self, locus: Locus) -> tuple[int, Formula]:
-        """The order of the system, and its separant: where that is not zero, finite solutions are analytic."""
+        """The order of the system, and its separant: a solution is analytic where that is finite, not 0."""
         leading = ((k, c) for k, c in reversed(self._symbol) if not locus.vanishes(c))
         return next(leading, (0, Formula.of(0)))
 

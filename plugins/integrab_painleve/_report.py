@@ -26,7 +26,7 @@ _EQUALS = Math(" = ", "=")
 _ALPHA = Math("α", r"\alpha")
 
 _MEANING = {
-    "pass": "A pass is evidence of integrability, and no proof: the test does not see essential singularities.",
+    "pass": "A pass is evidence of integrability, and no proof: the test sees no essential singularities.",
     "conditional": "A pass is evidence of integrability in those cases, and no proof. "
     "Elsewhere the equation may still be integrable in other variables.",
     "weak": "The solutions have movable branch points of finite order. "
@@ -134,7 +134,7 @@ def _row(chart: Chart, number: int, branch: Branch) -> list[Text]:
 def _details(chart: Chart, number: int, branch: Branch, with_series: bool) -> Iterator[Block]:
     exact, zero = branch.formulas, Formula.of(0)
     parts = zip(chart.unknowns, exact.regular, strict=True)
-    if shifted := [[Formula.of(Symbol(u)) - c] for u, c in parts if c]:
+    if shifted := [Formula.of(Symbol(u)) - c for u, c in parts if c]:
         where = _joined_equations(exact.constraints)
         yield Paragraph(
             [f"Branch {number} expands ", *joined(shifted), *([", where ", *where] if where else []), "."]

@@ -17,7 +17,7 @@ from ._problem import Problem
 # A bounded search multiplies with each parameter. Unless the user sets the bound, it is the first of these
 # that leads to no more than so many loci.
 _BOUNDS = (20, 10, 6, 4, 2)
-_MOST_LOCI = 400
+_MOST_LOCI = 200
 
 
 class Search:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from math import lcm, prod
+from math import gcd, lcm, prod
+from operator import mul
 from typing import NamedTuple
 
 from integrab_core.algebra import Element
+from integrab_core.plugin import Formula
 
 from ._balances import Balance
 from ._chart import Jet
 from ._field import DifferentialField, in_differential_field
-from ._frame import Summand
 
 
 class Resonance(NamedTuple):
@@ -21,6 +23,7 @@ class Resonance(NamedTuple):
     free: int  # the number of coefficients that they leave arbitrary
     residuals: list[Element]  # what must vanish for them to have a solution
     pivots: list[Element]
+    remedy: Sequence[Formula] = ()  # what the residuals demand of the parameters
 
 
 class Series(NamedTuple):
@@ -32,38 +35,50 @@ class Series(NamedTuple):
 
 def step_of(balance: Balance, resonances: Sequence[Fraction]) -> Fraction:
     """The distance between levels, which is less than 1 in a Puiseux series."""
-    gaps = (gap for equation in balance.frame.equations for gap in _gaps(balance, equation))
-    return Fraction(1, lcm(*(gap.denominator for gap in gaps), *(r.denominator for r in resonances if r > 0)))
+    scale, gaps = _gaps(balance)
+    between_terms = scale // gcd(scale, *(gap for row in gaps for gap in row))
+    return Fraction(1, lcm(between_terms, *(r.denominator for r in resonances if r > 0)))
 
 
-def expand(balance: Balance, resonances: Sequence[Fraction], terms: int, thorough: bool) -> Series:
+def expand(
+    balance: Balance, resonances: Sequence[Fraction], step: Fraction, terms: int, thorough: bool
+) -> Series:
     """The series up to its last resonance, and with at least so many terms.
 
-    Unless it is to be `thorough`, it ends at the first resonance that is not compatible.
+    It ends early at a resonance that is not compatible. If it is to be `thorough`, it does so only where no
+    value of the parameters can help.
     """
-    step, locus = step_of(balance, resonances), balance.frame.locus
+    chart, times = balance.frame.chart, Counter(int(r / step) for r in resonances if r > 0)
 
     def work(field: DifferentialField) -> Series:
-        recursion = _Recursion(field, balance, step)
-        found = {}
-        for index in range(1, max(terms, int(max(resonances, default=0) / step) + 1)):
-            resonant = index * step in resonances
-            solved = recursion.advance(resonant)
-            if resonant:
-                found[index * step] = solved
-                if not thorough and (solved.residuals or solved.free < resonances.count(index * step)):
-                    break
+        recursion, found, last = _Recursion(field, balance, step), {}, max(times, default=0)
+        while (index := len(recursion.coefficients[0])) <= max(last, terms - 1):
+            solved = recursion.advance(index in times)
+            if index in times:
+                formulas = (field.formula(residual.numerator) for residual in solved.residuals)
+                remedy = [part for formula in formulas for part in chart.demands(formula)]
+                found[index * step] = solved._replace(remedy=remedy)
+                broken = solved.residuals or solved.free < times[index]
+                if broken and (not thorough or any(part.is_rational for part in remedy)):
+                    last = index
         return Series(field, step, recursion.coefficients, found)
 
-    return in_differential_field(locus.chart, locus.algebra, balance.variety, work)
+    return in_differential_field(chart, balance.frame.locus.algebra, balance.variety, work)
 
 
-def _gaps(balance: Balance, equation: list[Summand]) -> list[Fraction]:
-    """By how much the order of each term exceeds the dominant one."""
-    point = [*(exponent or 0 for exponent in balance.rational), 1]
-    orders = [Fraction(sum(a * x for a, x in zip(s.order, point, strict=True) if a)) for s in equation]
-    least = min(orders)
-    return [order - least for order in orders]
+def _gaps(balance: Balance) -> tuple[int, list[list[int]]]:
+    """By how much the order of each term exceeds the dominant one, as numerators over one denominator."""
+    exponents = [exponent for exponent in balance.rational if exponent is not None]
+    scale = lcm(*(exponent.denominator for exponent in exponents))
+    point = [*(e.numerator * scale // e.denominator for e in exponents), scale]
+    orders = [[sum(map(mul, s.order, point)) for s in equation] for equation in balance.frame.equations]
+    return scale, [[order - least for order in row] for row in orders for least in [min(row)]]
+
+
+class _Term(NamedTuple):
+    jets: tuple[Jet, ...]
+    gap: int  # in steps, from the dominant terms
+    taylor: list[Element]  # of its coefficient, as far as it has been needed
 
 
 class _Factor:
@@ -130,13 +145,13 @@ class _Recursion:
             [list(map(field.lifted, frame.ring.native.coefficients(entry, frame.r))) for entry in row]
             for row in balance.matrix
         ]
-        # Each term has its jets, its distance from the dominant ones, and the Taylor series of its coefficient.
+        scale, gaps = _gaps(balance)
         self._equations = [
             [
-                (summand.jets, int(gap / step), [field.lifted(summand.coefficient)])
-                for summand, gap in zip(equation, _gaps(balance, equation), strict=True)
+                _Term(summand.jets, gap * step.denominator // scale, [field.lifted(summand.coefficient)])
+                for summand, gap in zip(equation, row, strict=True)
             ]
-            for equation in frame.equations
+            for equation, row in zip(frame.equations, gaps, strict=True)
         ]
 
     def series(self, jets: tuple[Jet, ...]) -> _Factor | _Product:
@@ -165,7 +180,7 @@ class _Recursion:
             series.append(value)
         return solved
 
-    def _known_part(self, equation: list[tuple[tuple[Jet, ...], int, list[Element]]], index: int) -> Element:
+    def _known_part(self, equation: list[_Term], index: int) -> Element:
         field, pairs = self.field, []
         for jets, gap, taylor in equation:
             for power, k in enumerate(range(index - gap, -1, -self.step.denominator)):
@@ -191,7 +206,7 @@ class _Recursion:
 def _solve(
     field: DifferentialField, matrix: list[list[Element]], known: list[Element], index: int
 ) -> tuple[list[Element], Resonance]:
-    """A solution of matrix·u + known = 0, with new symbols for what it leaves free, as far as there is one."""
+    """The solution of matrix·u + known = 0 but for the residuals, with new symbols for what is free."""
     size = len(known)
     rows = [[*row, constant] for row, constant in zip(matrix, known, strict=True)]
     solved: dict[int, list[Element]] = {}

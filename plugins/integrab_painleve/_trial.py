@@ -8,12 +8,11 @@ from functools import cached_property
 from math import prod
 
 from integrab_core.algebra import Element, Polynomial
-from integrab_core.plugin import Atom, Formula, Symbol
+from integrab_core.plugin import Formula
 
 from ._balances import Balance
 from ._branch import Outcome
-from ._chart import Chart, Tier
-from ._formulas import split
+from ._chart import Tier
 from ._series import Series, expand, step_of
 
 MOST_LEVELS = 400
@@ -109,18 +108,19 @@ class Trial:
             for k in data
         )
         reduced = (ring.formula(self.variety.reduce(slope)[0]) for slope in slopes)
-        return [part for slope in reduced for part in demands(self.frame.chart, slope)]
+        return [part for slope in reduced for part in self.frame.chart.demands(slope)]
 
     def complete(self, terms: int = 0, thorough: bool = False) -> None:
         """Expand the series, if it has one, and take its conditions into the outcome."""
         if None in self.balance.rational or (self.varies and not terms):
             return
-        if self.depth / step_of(self.balance, self.resonances) > MOST_LEVELS:
+        step = step_of(self.balance, self.resonances)
+        if self.depth / step > MOST_LEVELS:
             if self.outcome != "fail":
                 self.outcome = "inconclusive"
                 self.reason = f"its last resonance lies more than {MOST_LEVELS} levels deep"
             return
-        self.series = series = expand(self.balance, self.resonances, terms, thorough)
+        self.series = series = expand(self.balance, self.resonances, step, terms, thorough)
         for level, resonance in series.resonances.items():
             if self.outcome == "fail":
                 break
@@ -129,8 +129,7 @@ class Trial:
             elif resonance.residuals:
                 self.outcome, self.broken_at = "fail", level
                 self.reason = f"the compatibility condition at level {level} does not hold"
-                formulas = (series.field.formula(residual.numerator) for residual in resonance.residuals)
-                self.remedy = [part for formula in formulas for part in demands(self.frame.chart, formula)]
+                self.remedy = list(resonance.remedy)
 
     def _too_few(self, level: Fraction, free: int) -> None:
         self.outcome, self.broken_at = "fail", level
@@ -153,25 +152,11 @@ class Trial:
         norms = (variety.norm(variety.reduce(polynomial)[0]) for polynomial in critical)
         for factor in _distinct(f for norm in norms for f, _ in ring.factor(norm)):
             if frame.roles(factor) & _ADJUSTABLE:
-                yield demands(frame.chart, ring.formula(factor))
+                yield frame.chart.demands(ring.formula(factor))
 
     @property
     def varying_factor(self) -> Polynomial:
         return prod(self.irrational, start=self.frame.ring.one)
-
-
-def demands(chart: Chart, condition: Formula, kept: Iterable[Atom] = ()) -> list[Formula]:
-    """What the parameters and coefficient functions must satisfy, for a condition to hold for all data."""
-    fixed = set(kept)
-    found = []
-    for part in split(condition, lambda atom: chart.tier(atom) > Tier.FUNCTION and atom not in fixed):
-        roots = [Formula.of(atom) for atom in part.atoms() if not isinstance(atom, Symbol)]
-        entangled = {symbol.name for root in roots for symbol in root.symbols()}
-        entangled.update(
-            v for symbol in part.symbols() if symbol not in fixed for v in chart.arguments(symbol.name)
-        )
-        found += split(part, {Symbol(v) for v in chart.variables if v not in entangled}.__contains__)
-    return found
 
 
 def _distinct(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
