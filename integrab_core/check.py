@@ -9,7 +9,7 @@ from typing import Any, Self
 from .algebra import Algebra, Variety, irredundant
 from .case import Case
 from .errors import InputError
-from .formula import Atom, Formula, Symbol, atom_key
+from .formula import Atom, Formula, Radical, Symbol, atom_key
 from .output.report import Block, Heading, Paragraph, Table, Text
 from .plugin import IntegrabilityTest, Progress
 from .registry import tests
@@ -55,7 +55,10 @@ class CheckResult(Result):
         blocks: list[Block] = []
         for report in self.reports:
             title = report.title + ("" if report.complete else " (INCOMPLETE)")
-            blocks += [Heading(title, 2), *report.summary(), *(Paragraph(f"Note: {n}") for n in report.notes)]
+            rewritten = report.system.notes[len(self.system.notes) :]
+            # Tests that share a choice, such as weights, say so once.
+            notes = [Paragraph(f"Note: {note}") for note in (*rewritten, *report.notes)]
+            blocks += [Heading(title, 2), *report.summary(), *(n for n in notes if n not in blocks)]
         blocks += self._side_by_side()
         return blocks + [Paragraph(f"Not run: {command}, because {why}.") for command, why in self.skipped]
 
@@ -64,23 +67,34 @@ class CheckResult(Result):
         cases = [case for report in self.reports for case in report.special_cases()]
         if not any(case.equations for case in cases):
             return []
-        seen: list[Case] = []
-        columns = [r for r in self.reports if r.finding(lambda case: seen.append(case) or False) is not None]  # type: ignore[func-returns-value]
-        atoms: set[Atom] = {Symbol(name) for name in self.system.parameters}
-        atoms.update(a for case in cases + seen for f in case.equations + case.inequations for a in f.atoms())
-        ring = Algebra().ring(sorted(atoms, key=atom_key))
-        space = Variety.whole(
-            ring, [ring.polynomial(Formula.of(Symbol(name))) for name in self.system.nonzero]
-        )
-        rows: list[tuple[Variety, list[Text]]] = []
+        system, space = self.system, self._space(cases)
+        columns = [report for report in self.reports if report.finding(space.satisfies) is not None]
         parts = [space, *(part for case in cases for part in irredundant(space.components(case)))]
+        rows: list[tuple[Variety, list[Text]]] = []
         for part in sorted(parts, key=lambda part: part.key):
             cells = [report.finding(part.satisfies) or "" for report in columns]
             if not any(other.contains(part) and known == cells for other, known in rows):
                 rows.append((part, cells))
-        names = [v.case(self.system.declarations).describe(self.system.nonzero) for v, _ in rows[1:]]
-        body = [[name, *cells] for name, (_, cells) in zip([["in general"], *names], rows, strict=True)]
+        body = [
+            [
+                "in general" if part is space else part.case(system.declarations).describe(system.nonzero),
+                *cells,
+            ]
+            for part, cells in rows
+        ]
         return [Heading("Cases of the parameters", 2), Table(["case", *(r.test for r in columns)], body)]
+
+    def _space(self, cases: list[Case]) -> Variety:
+        """All values of the parameters, and of the coefficient functions that the cases hold."""
+        system = self.system
+        atoms: set[Atom] = set(map(Symbol, system.parameters))
+        for radical in (
+            a for equation in system.equations for a in equation.atoms() if isinstance(a, Radical)
+        ):
+            atoms.update(Formula.of(radical).atoms())
+        atoms.update(a for case in cases for f in case.equations + case.inequations for a in f.atoms())
+        ring = Algebra().ring(sorted(atoms, key=atom_key))
+        return Variety.whole(ring, [ring.generator(Symbol(name)) for name in system.nonzero])
 
 
 def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[Result | Progress]:

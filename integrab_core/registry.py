@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import warnings
 from functools import cache
-from importlib.metadata import EntryPoint, EntryPoints, entry_points
+from importlib.metadata import EntryPoint, entry_points
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pluggy
 
@@ -40,7 +40,8 @@ class BrokenPlugin(NamedTuple):
 
 
 @cache
-def _installed() -> EntryPoints:
+def _installed() -> Any:
+    """All entry points, in one scan of the distributions. Their type differs between versions of Python."""
     return entry_points()
 
 

@@ -92,7 +92,7 @@ def test_ctrl_c_does_the_same(site):
         os.killpg(process.pid, signal.SIGINT)
         out, err = process.communicate(timeout=60)
     assert process.returncode == 3 and "Traceback" not in err
-    assert "INCOMPLETE" in out and "ρ = u**2" in out and "Interrupted" in out
+    assert "INCOMPLETE" in out and "ρ2 = u**2" in out and "Interrupted" in out
 
 
 @pytest.mark.parametrize("fork", {supervision._CAN_FORK, False})

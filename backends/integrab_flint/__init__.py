@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from integrab_core.backend import BackendInfo, Kernel, LinearSystem, Polynomial, hookimpl, solve_by_elimination
+from integrab_core.backend import (
+    BackendInfo,
+    Kernel,
+    LinearSystem,
+    Polynomial,
+    hookimpl,
+    solve_by_elimination,
+)
 
 if TYPE_CHECKING:
     from ._ring import FlintRing
@@ -31,7 +38,9 @@ def differentiate(
 
 
 @hookimpl
-def shift(ring: FlintRing, polynomials: Sequence[Polynomial], renaming: Mapping[int, int]) -> list[Polynomial]:
+def shift(
+    ring: FlintRing, polynomials: Sequence[Polynomial], renaming: Mapping[int, int]
+) -> list[Polynomial]:
     generators = ring.generators()
     images = [generators[renaming.get(k, k)] for k in range(len(generators))]
     return [polynomial.compose(*images) for polynomial in polynomials]

@@ -84,7 +84,8 @@ class FlintRing(Ring):
 
     def untagged(self, polynomial: Polynomial) -> dict[Monomial, dict[int, Number]]:
         rows: dict[Monomial, dict[int, Number]] = {}
-        previous, row = "", {}
+        row: dict[int, Number] = {}
+        previous = ""
         # The tag is last in the order, so the terms of one row come together.
         for (text, power), c in zip(_TAGGED.findall(polynomial.str()), polynomial.coeffs(), strict=True):
             if text != previous:

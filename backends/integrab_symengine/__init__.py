@@ -8,7 +8,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from integrab_core.backend import BackendInfo, Kernel, LinearSystem, Polynomial, hookimpl, solve_by_elimination
+from integrab_core.backend import (
+    BackendInfo,
+    Kernel,
+    LinearSystem,
+    Polynomial,
+    hookimpl,
+    solve_by_elimination,
+)
 
 if TYPE_CHECKING:
     from ._ring import SymengineRing

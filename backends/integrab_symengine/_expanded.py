@@ -26,7 +26,7 @@ class Expanded:
         return Expanded((self.expression - _bare(other)).expand())
 
     def __rsub__(self, other: Any) -> Expanded:
-        return -self + other
+        return Expanded((other - self.expression).expand())
 
     def __mul__(self, other: Any) -> Expanded:
         return Expanded((self.expression * _bare(other)).expand())

@@ -60,7 +60,9 @@ class SymengineRing(Ring):
     def derive(self, polynomial: Polynomial, images: Mapping[int, Polynomial]) -> Polynomial:
         expression = polynomial.expression
         used = images.keys() & {self._position[symbol] for symbol in expression.free_symbols}
-        return Expanded(Add(*(expression.diff(self.symbols[k]) * images[k].expression for k in used)).expand())
+        return Expanded(
+            Add(*(expression.diff(self.symbols[k]) * images[k].expression for k in used)).expand()
+        )
 
     def rename(self, polynomial: Polynomial, renaming: Mapping[int, int]) -> Polynomial:
         symbols = self.symbols
@@ -78,6 +80,11 @@ class SymengineRing(Ring):
 
 def _terms(expression: Basic) -> Iterator[tuple[list[str], Number]]:
     """Each coefficient, with factors such as "g3^2": printing a product is quicker than walking it."""
-    for product, c in ({1: expression} if expression.is_Number else expression.as_coefficients_dict()).items():
+    for product, c in (
+        {1: expression} if expression.is_Number else expression.as_coefficients_dict()
+    ).items():
         if c != 0:
-            yield str(product).replace("**", "^").split("*"), Expanded(Integer(c) if isinstance(c, int) else c)
+            yield (
+                str(product).replace("**", "^").split("*"),
+                Expanded(Integer(c) if isinstance(c, int) else c),
+            )

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from integrab_core.backend import BackendInfo, Kernel, LinearSystem, Polynomial, hookimpl, solve_by_elimination
+from integrab_core.backend import (
+    BackendInfo,
+    Kernel,
+    LinearSystem,
+    Polynomial,
+    hookimpl,
+    solve_by_elimination,
+)
 
 if TYPE_CHECKING:
     from ._ring import SympyRing
@@ -31,7 +38,9 @@ def differentiate(
 
 
 @hookimpl
-def shift(ring: SympyRing, polynomials: Sequence[Polynomial], renaming: Mapping[int, int]) -> list[Polynomial]:
+def shift(
+    ring: SympyRing, polynomials: Sequence[Polynomial], renaming: Mapping[int, int]
+) -> list[Polynomial]:
     return [ring.rename(polynomial, renaming) for polynomial in polynomials]
 
 

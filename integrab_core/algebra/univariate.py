@@ -39,7 +39,8 @@ def squarefree_part(f: Dense) -> Dense:
 def inverse_modulo(f: Dense, modulus: Dense) -> Dense:
     """The s with s·f = 1 modulo a polynomial coprime to f, by Euclid's algorithm."""
     field = f[0].field
-    previous, factor = [], [field.one]
+    previous: Dense = []
+    factor = [field.one]
     while len(f) > 1:
         quotient, rest = divide(modulus, f)
         following = previous + [field.zero] * (len(quotient) + len(factor) - 1 - len(previous))

@@ -44,6 +44,6 @@ def _trend(ranks: Sequence[Fraction], counts: Sequence[int], stride: Fraction) -
     if not having:
         return "none"
     gaps, dry = [b - a for a, b in pairwise(having)], ranks[-1] - having[-1]
-    if len(having) >= 3 and dry < min(gaps):
+    if len(having) > 3 and dry < min(gaps):  # three are common: mass, momentum and energy
         return "keeps"
     return "stops" if dry and dry >= max(gaps if len(having) >= 3 else [stride, *gaps]) else "open"

@@ -94,7 +94,8 @@ class RankedResult(Result, Generic[T]):
     def read_item(data: Mapping[str, Any], system: System) -> T: ...
 
     @abstractmethod
-    def display(self, item: T, briefly: bool) -> list[Block]: ...
+    def display(self, item: T, number: str, briefly: bool) -> list[Block]:
+        """`number` tells the item from those shown beside it, if there are any."""
 
     @abstractmethod
     def meaning(self) -> Text:
@@ -155,11 +156,11 @@ class RankedResult(Result, Generic[T]):
         blocks: list[Block] = [Paragraph(self._scope())]
         for entry in self.results:
             blocks.append(Heading([f"Rank {entry.rank}", *self._condition(entry.case)], 2))
-            blocks += (block for item in entry.basis for block in self.display(item, briefly=False))
+            blocks += self._displays(entry.basis, briefly=False)
         return [*blocks, *self._table(), Paragraph(self.meaning())]
 
     def summary(self) -> list[Block]:
-        first = [block for item in self.basis[:3] for block in self.display(item, briefly=True)]
+        first = self._displays(self.basis[:3], briefly=True)
         lead = "The first found" + (", for general parameters:" if self.system.parameters else ":")
         shown = [Paragraph(lead), *first] if first else []
         return [Paragraph(self._scope()), *shown, *self._table(), Paragraph(self.meaning())]
@@ -170,7 +171,7 @@ class RankedResult(Result, Generic[T]):
         return _ranks_phrase(list(dict.fromkeys(ranks))) + (f"; more in {special} cases" if special else "")
 
     def special_cases(self) -> Sequence[Case]:
-        return [family.case for family in self.families if family.trend == "keeps"]
+        return [f.case for f in self.families if f.trend != "stops" and sum(map(bool, f.counts)) >= 3]
 
     def finding(self, applies: Callable[[Case], bool]) -> Text | None:
         applying = [family for family in self.families if applies(family.case)]
@@ -178,7 +179,11 @@ class RankedResult(Result, Generic[T]):
             return None
         family = max(applying, key=lambda family: sum(family.counts))
         ranks = [searched.rank for searched, n in zip(self.searched, family.counts, strict=True) if n]
-        return _ranks_phrase(ranks) + (f" ({family.trend})" if ranks else "")
+        return _ranks_phrase(ranks) + {"keeps": " (keeps on)", "stops": " (stops)"}.get(family.trend, "")
+
+    def _displays(self, items: Sequence[T], briefly: bool) -> list[Block]:
+        numbered = ((item, str(k) if len(items) > 1 else "") for k, item in enumerate(items, 1))
+        return [block for item, number in numbered for block in self.display(item, number, briefly)]
 
     def _condition(self, case: Case) -> list[Inline]:
         described = case.describe(self.system.nonzero)
@@ -204,12 +209,14 @@ class RankedResult(Result, Generic[T]):
     def _table(self) -> list[Block]:
         if not self.families or len(self.searched) < 2:
             return [] if self.results or not self.searched else [Paragraph("None was found.")]
-        header: list[Text] = ["rank", *(str(searched.rank) for searched in self.searched), "trend"]
+        last = len(self.searched) - 1
+        shown = [k for k in range(last + 1) if k == last or any(f.counts[k] for f in self.families)]
+        header: list[Text] = ["rank", *(str(self.searched[k].rank) for k in shown), "trend"]
         general = "in general" if self.system.parameters else "number"
         rows = [
             [
                 f.case.describe(self.system.nonzero) if f.case.equations else general,
-                *(str(count or "-") for count in f.counts),
+                *(str(f.counts[k] or "-") for k in shown),
                 _TRENDS[f.trend],
             ]
             for f in self.families

@@ -55,14 +55,14 @@ def find_scaling(evolution: Evolution, given: Mapping[str, Fraction] | None = No
         raise InputError(f"--weights names {strangers[0]}; it can name {', '.join(names)} and parameters")
     if evolution.system.kind != "pde" and given.setdefault(names[-1], Fraction(1)) != 1:
         raise InputError(f"--weights: w({names[-1]}) is 1 for a lattice or an ODE")
-    fixed = [(_unit(k, len(names)), given[name]) for k, name in enumerate(names) if name in given]
+    fixed: list[Constraint] = [
+        (_unit(k, len(names)), given[name]) for k, name in enumerate(names) if name in given
+    ]
     balances = _balances(evolution, given)
-    equal, at_most = fixed + [balance.constraint() for balance in balances], []
-    weights, is_free = _most_symmetric(len(names), equal, at_most)
+    weights, is_free = _most_symmetric(len(names), fixed + [b.constraint() for b in balances], [])
     if weights is None:
         chosen = [k for k, name in enumerate(names[:-1]) if name not in given]
-        equal, at_most = _leading_part(balances, fixed, chosen, len(names))
-        weights, is_free = _most_symmetric(len(names), equal, at_most)
+        weights, is_free = _most_symmetric(len(names), *_leading_part(balances, fixed, chosen, len(names)))
     assert weights is not None
     lower = [(b.terms, deficit) for b in _balances(evolution, {}) if (deficit := b.deficit(weights))]
     notes = [_lower_note(lower)] if lower else []

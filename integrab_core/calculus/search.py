@@ -209,7 +209,8 @@ class RankSearch(Search, ABC, Generic[T]):
     def _affordable(self) -> Sequence[Fraction]:
         """The usual ranks, up to the first that is large; each parameter makes a rank much dearer."""
         lowest, highest = self.usual_ranks()
-        budget, ranks = 6000 // (1 + len(self.evolution.system.parameters)) ** 3 + 12, []
+        budget = 12 + 6000 // (1 + len(self.evolution.system.parameters)) ** 3
+        ranks: list[Fraction] = []
         for k in range(ceil(lowest / self.unit), floor(highest / self.unit) + 1):
             if (size := self.size(k * self.unit)) > budget and ranks:
                 break

@@ -22,7 +22,9 @@ class Parser(ArgumentParser):
 def parse(parser: Parser, words: Sequence[str]) -> Namespace:
     """As argparse does, except that an equation or an option's value may begin with a minus sign."""
     valued = {flag for action in parser._actions if action.nargs != 0 for flag in action.option_strings}
-    options, positionals, rest = [], [], iter(words)
+    options: list[str] = []
+    positionals: list[str] = []
+    rest = iter(words)
     for word in rest:
         if word == "--":
             positionals += rest

@@ -20,7 +20,7 @@ def ordered_terms(polynomial: Formula) -> list[tuple[Factors, Fraction]]:
     def key(term: tuple[Factors, Fraction]) -> tuple[Any, ...]:
         symbols = [(atom, power) for atom, power in term[0] if atom in timed]
         return (
-            -max((timed[atom] for atom, _ in symbols), default=0),  # type: ignore[index]
+            -max((timed[atom] for atom, _ in symbols), default=0),
             -sum(power for _, power in symbols),
             [(place[atom], -power) for atom, power in symbols],
             [(place[atom], -power) for atom, power in term[0]],

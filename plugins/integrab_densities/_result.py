@@ -78,11 +78,11 @@ class DensitiesResult(RankedResult[ConservationLaw]):
         density, flux = (read_formula(data[key], system.declarations) for key in ("density", "flux"))
         return ConservationLaw(density, flux, system.declarations, data["pointwise"])
 
-    def display(self, item: ConservationLaw, briefly: bool) -> list[Block]:
+    def display(self, item: ConservationLaw, number: str, briefly: bool) -> list[Block]:
         is_ode = self.system.kind == "ode"
-        blocks: list[Block] = [Display(Math("ρ", r"\rho"), item.density_formula)]
+        blocks: list[Block] = [Display(Math(f"ρ{number}", rf"\rho_{{{number}}}"), item.density_formula)]
         if not (briefly or is_ode):
-            blocks.append(Display(Math("J", "J"), item.flux_formula))
+            blocks.append(Display(Math(f"J{number}", f"J_{{{number}}}"), item.flux_formula))
         if item.pointwise:
             reason = "is made of lower first integrals" if is_ode else "is a pointwise invariant"
             blocks.append(Paragraph(f"which {reason}, and is not counted as evidence."))

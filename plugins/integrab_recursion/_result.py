@@ -145,7 +145,9 @@ class RecursionResult(Result):
         for i, row in enumerate(names):
             for j, column in enumerate(names):
                 indices = joined(Formula.of(Symbol(name)) for name in (row, column))
-                label = [Math("R[", "R["), *indices, Math("]", "]")] if len(names) > 1 else [Math("R", "R")]
+                label: Text = (
+                    [Math("R[", "R["), *indices, Math("]", "]")] if len(names) > 1 else [Math("R", "R")]
+                )
                 blocks.append(Display(label, self._entry(operator, i, j)))
         for chain in () if briefly else operator.hierarchies:
             blocks.append(Paragraph("From a seed:"))
@@ -184,13 +186,15 @@ class RecursionResult(Result):
         return text or [Formula.of(0)]
 
     def _meaning(self) -> list[Inline]:
-        notation = "T is the shift" if self.system.site else "D is the total derivative in space"
+        notation = (
+            "T stands for the shift" if self.system.site else "D stands for the total derivative in space"
+        )
         if not self.operators:
             return [
                 "Only operators with polynomial coefficients and simple nonlocal terms were searched; others may exist."
             ]
         return [
-            f"Here {notation}. Each operator was checked against ",
+            f"{notation}. Each operator was checked against ",
             Math("D_t R = [F', R]", "D_t R = [F', R]"),
             ", so it maps symmetries to symmetries. That all the images stay local is not proved.",
         ]

@@ -41,11 +41,11 @@ def find_operators(
     needed = (
         None
         if asked is None
-        else f"{weights[0] - max(weights)}..{weights[0] + max([0, *asked]) + search.scaling.time}"
+        else f"{weights[0] - max(weights)}..{weights[0] + max(asked, default=search.unit) + search.scaling.time}"
     )
     found = system.run("symmetries", backend=algebra.name, rank=needed, **bounds)
     assert isinstance(found, RankedResult)
-    special = [f.case for f in found.families if f.case.equations and f.trend == "keeps"]
+    special = [case for case in found.special_cases() if case.equations]
     solved: list[Variety] = []
     for variety in [search.space, *(v for case in special for v in search.space.components(case)[:1])]:
         if any(other.contains(variety) for other in solved):

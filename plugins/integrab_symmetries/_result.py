@@ -51,11 +51,12 @@ class SymmetriesResult(RankedResult[Symmetry]):
         formulas = tuple(read_formula(text, system.declarations) for text in data["components"])
         return Symmetry(formulas, system.declarations)
 
-    def display(self, item: Symmetry, briefly: bool) -> list[Block]:
+    def display(self, item: Symmetry, number: str, briefly: bool) -> list[Block]:
+        label = Math(f"G{number}", f"G_{{{number}}}")
         if len(item.formulas) == 1:
-            return [Display(Math("G", "G"), item.formulas[0])]
+            return [Display(label, item.formulas[0])]
         return [
-            Display([Math("G[", "G["), Formula.of(Symbol(name)), Math("]", "]")], formula)
+            Display([label, Math("[", "["), Formula.of(Symbol(name)), Math("]", "]")], formula)
             for name, formula in zip(self.system.unknowns, item.formulas, strict=True)
         ]
 

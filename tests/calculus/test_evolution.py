@@ -12,7 +12,7 @@ from integrab_core.calculus import evolution_form
         ("a*u_t = u_xx", ["u_xx"], "a"),
         ("u_t + v_t = u_x; u_t - v_t = v_x", ["u_x/2 + v_x/2", "u_x/2 - v_x/2"], "1"),
         ("u_tt + u_xt = u*u_xx", ["v", "u*u_xx - v_x"], "1"),
-        ("I*q_z + q_tt + q**3", ["I*q**3 + I*q_tt"], "1"),
+        ("I*q_z + q_tt + q**3", ["I*q_tt + I*q**3"], "1"),
         ("u_ttt = v*u", ["w", "p", "u*v"], "1"),
         ("u_t(n+1) = n*u(n)", ["n*u(n - 1) - u(n - 1)"], "1"),
     ],

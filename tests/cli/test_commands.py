@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from equations import FIFTH_ORDER, KDV, TODA
@@ -8,7 +10,12 @@ from integrab_core.testing import assert_result_conforms
 def test_check_reports_every_test_that_applies(integrab):
     run = integrab("check", KDV)
     assert run.status == 0 and run.out.startswith("Read as\n    u_t - 6*u*u_x - u_xxx = 0\n")
-    for expected in ("Painlevé", "ρ = u**3 - u_x**2/2", "G = 6*u*u_x + u_xxx", "R = D^2 + 4*u + 2*u_x D^-1"):
+    for expected in (
+        "Painlevé",
+        "ρ3 = u**3 - u_x**2/2",
+        "G2 = 6*u*u_x + u_xxx",
+        "R = D^2 + 4*u + 2*u_x D^-1",
+    ):
         assert expected in run.out
 
 
@@ -21,9 +28,9 @@ def test_check_says_why_a_test_does_not_apply(integrab):
 
 def test_check_puts_the_cases_side_by_side(integrab):
     table = integrab("check", FIFTH_ORDER, "--nonzero", "a,b,c").out.partition("Cases of the parameters")[2]
-    rows = {line.split("   ")[0].strip(): line for line in table.splitlines()}
-    assert "fail" in rows["in general"] and "pass" not in rows["in general"]
-    assert sum("pass" in line for line in table.splitlines()) == 3
+    assert table.split()[:5] == ["case", "painleve", "densities", "symmetries", "recursion"]
+    assert re.findall(r"no pass|pass", table) == ["no pass", "pass", "pass", "pass"]
+    assert table.count("keeps") == 6 and table.count("stops") == 2
 
 
 def test_check_hands_options_on_and_round_trips():

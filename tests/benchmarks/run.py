@@ -1,0 +1,158 @@
+"""Prints the table of speeds: python tests/benchmarks/run.py [--growth] [--backends flint] [--cap SECONDS]
+
+Every timing is the first call of its kind in a new process, so nothing is cached. It includes reading the
+equation, the fluxes and the verification, but not the imports.
+"""
+
+import argparse
+import json
+import os
+import resource
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+
+from equations import (
+    HIROTA_SATSUMA,
+    KDV,
+    NLS_PAIR,
+    SAWADA_KOTERA,
+    SEVENTH_ORDER,
+    TODA,
+    VOLTERRA,
+    lotka_volterra,
+)
+
+KAUP_KUPERSHMIDT = "u_t + 20*u**2*u_x + 25*u_x*u_xx + 10*u*u_xxx + u_5x = 0"
+MODIFIED_VOLTERRA = "u_t(n) = u(n)**2*(u(n+1) - u(n-1))"
+
+
+class Work(NamedTuple):
+    title: str
+    equations: str
+    test: str
+    rank: int | None = None
+    target: float | None = None  # on FLINT, in units of B
+    whole_process: bool = False
+
+
+TABLE = [
+    Work("KdV density, rank 16", KDV, "densities", 16, 1 / 300),
+    Work("KdV density, rank 22", KDV, "densities", 22, 1 / 50),
+    Work("KdV density, rank 40", KDV, "densities", 40, 1),
+    Work("KdV density, rank 50", KDV, "densities", 50, 10),
+    Work("KdV symmetry, rank 15", KDV, "symmetries", 15, 1 / 300),
+    Work("KdV symmetry, rank 41", KDV, "symmetries", 41, 1),
+    Work("Volterra density, rank 8", VOLTERRA, "densities", 8, 1 / 2),
+    Work("Painlevé, Kaup-Kupershmidt", KAUP_KUPERSHMIDT, "painleve", None, 1 / 270),
+    Work("Painlevé, Hirota-Satsuma with a", HIROTA_SATSUMA, "painleve", None, 1 / 70),
+    Work("`integrab painleve` on KdV, whole process", KDV, "painleve", None, 1 / 20, whole_process=True),
+    Work("Sawada-Kotera density, rank 48", SAWADA_KOTERA, "densities", 48),
+    Work("NLS pair density, rank 18", NLS_PAIR, "densities", 18),
+    Work("Toda density, rank 8", TODA, "densities", 8),
+    Work("Lotka-Volterra k = 5 density, rank 5", lotka_volterra(5), "densities", 5),
+    Work("Seventh-order class, 7 parameters, rank 8", SEVENTH_ORDER, "densities", 8),
+    Work("Modified Volterra, recursion operator", MODIFIED_VOLTERRA, "recursion"),
+]
+GROWTH = [
+    *(Work(f"KdV density, rank {rank}", KDV, "densities", rank) for rank in (20, 30, 40, 50, 60, 70)),
+    *(Work(f"KdV symmetry, rank {rank}", KDV, "symmetries", rank) for rank in (21, 31, 41, 51)),
+    *(Work(f"Volterra density, rank {rank}", VOLTERRA, "densities", rank) for rank in (6, 8, 10)),
+]
+
+
+def measure(work, backend):
+    """Runs in the child process."""
+    from integrab_core import System, limits
+
+    options = {} if work.rank is None else {"rank": work.rank}
+    System("w_s = w*w_y + w_yy").run(work.test, backend=backend, **dict.fromkeys(options, 1))  # the imports
+    began = time.perf_counter()
+    with limits(ansatz=10**7):
+        result = System(work.equations).run(work.test, backend=backend, **options)
+    seconds = time.perf_counter() - began
+    assert getattr(result, {"painleve": "branches", "recursion": "operators"}.get(work.test, "results"))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    print(json.dumps([seconds, peak]))
+
+
+def once(work, backend, cap):
+    if work.whole_process:
+        command = [
+            str(Path(sys.executable).with_name("integrab")),
+            work.test,
+            work.equations,
+            "--backend",
+            backend,
+        ]
+    else:
+        command = [sys.executable, __file__, "--child", json.dumps([work, backend])]
+    began = time.perf_counter()
+    output = subprocess.run(command, capture_output=True, check=True, timeout=cap).stdout
+    return (time.perf_counter() - began, None) if work.whole_process else json.loads(output)
+
+
+def timed(work, backend, cap):
+    """The median of five runs, or one run if that is long; None past the cap."""
+    try:
+        runs = [once(work, backend, cap)]
+        runs += [once(work, backend, cap) for _ in range(4 if runs[0][0] < 1 else 0)]
+    except subprocess.TimeoutExpired:
+        return None
+    return sorted(runs, key=lambda run: run[0])[len(runs) // 2]
+
+
+def in_b(ratio):
+    return f"B/{1 / ratio:.0f}" if ratio <= 0.5 else f"{ratio:.2g} B"
+
+
+def in_seconds(seconds):
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--growth", action="store_true", help="time and memory by rank")
+    parser.add_argument(
+        "--backends", default="flint,symengine,sympy", help="the first is held to the targets"
+    )
+    parser.add_argument("--cap", type=float, default=60, help="seconds allowed for one run")
+    parser.add_argument("--only", default="", help="run the rows whose titles hold this")
+    parser.add_argument("--child", help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.child:
+        work, backend = json.loads(options.child)
+        measure(Work(*work), backend)
+        return 0
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    baseline = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
+    unit = sorted(float(subprocess.check_output(baseline)) for _ in range(3))[1]
+    backends, missed = options.backends.split(","), 0
+    print(f"B = {unit:.2f} s\n")
+    header = ["Work", "Target", backends[0], "in B", "Peak memory", *backends[1:]]
+    print(f"| {' | '.join(header)} |\n{'|---' * len(header)}|")
+    for work in (w for w in (GROWTH if options.growth else TABLE) if options.only in w.title):
+        runs = [timed(work, backend, options.cap) for backend in backends]
+        first = runs[0]
+        times = [in_seconds(run[0]) if run else f"over {options.cap:g} s" for run in runs]
+        miss = work.target is not None and (not first or first[0] > work.target * unit)
+        missed += miss
+        cells = [
+            work.title,
+            (in_b(work.target) if work.target else "") + (" MISSED" if miss else ""),
+            times[0],
+            in_b(first[0] / unit) if first else "",
+            f"{first[1]:.0f} MB" if first and first[1] else "",
+            *times[1:],
+        ]
+        print(f"| {' | '.join(cells)} |", flush=True)
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
