@@ -48,7 +48,7 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> str:
         raise InputError(f"there is no text encoding named {chosen!r}: try utf-8 or cp1252") from None
     except ValueError:
         raise InputError(f"{source} is not text in {chosen}: name its encoding with --encoding") from None
-    text = re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
+    text = re.sub(r"\r\r?\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
     if "\0" in text:
         raise InputError(f"{source} is not plain text: save the equations as a text file in UTF-8")
     if stray := re.search(r"^[^#%\n]*?([\udc80-\udcff])", text, re.MULTILINE):
