@@ -82,7 +82,7 @@ def run_test(
     options: Mapping[str, Any],
     watch: Callable[[str], None] | None = None,
 ) -> Result:
-    """With a `timeout`, or someone to `watch` the progress, the test runs in a process that can be stopped."""
+    """With a `timeout`, or someone to `watch` it, the test runs in a process that can be stopped."""
     backend = Algebra(backend).name
     work = partial(steps, system, name, backend, options)
     latest: Result = Unfinished(system=system, backend=backend)

@@ -117,7 +117,7 @@ class System:
         nonzero: Names = (),
         **options: Any,
     ) -> Result:
-        """Run a registered test, by its name or its command. After `timeout` seconds, give what is finished."""
+        """Run a registered test, by its name or command. After `timeout` seconds, give what is finished."""
         from .running import run_test
 
         return run_test(self.assuming_nonzero(nonzero), test, backend, timeout, options)

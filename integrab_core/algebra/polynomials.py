@@ -130,7 +130,7 @@ class PolynomialRing:
         return self._factors("factor", polynomial)
 
     def cofactors(self, left: Polynomial, right: Polynomial) -> Sequence[Polynomial]:
-        """A greatest common divisor g of nonzero polynomials, left/g and right/g. g is fixed up to a number."""
+        """A gcd g of nonzero polynomials, fixed only up to a number; left/g; and right/g."""
         found: Sequence[Polynomial] | None = self._hooks.cofactors(ring=self.native, left=left, right=right)
         if found is not None:
             return found

@@ -88,7 +88,7 @@ def _check_kind(system: System) -> None:
         raise InputError("this is a map, and not an evolution equation: it has no time derivative")
     if len(system.variables) > 2:
         raise InputError(
-            f"an evolution equation here has one space variable, and this has {', '.join(system.variables[:-1])}"
+            f"an evolution equation has one space variable, not {', '.join(system.variables[:-1])}"
         )
     if system.functions:
         raise InputError(

@@ -148,7 +148,7 @@ def _floor(
 def _most_symmetric(
     size: int, equal: Sequence[Constraint], at_most: Sequence[Constraint]
 ) -> tuple[list[Fraction] | None, bool]:
-    """The weights, and whether there was a choice. The least is made greatest, then the next, and so on."""
+    """The weights, and whether there was a choice. The least is made greatest, then the next."""
     rows = echelon_form({k: Fraction(c) for k, c in enumerate([*a, b]) if c} for a, b in equal)
     if [min(row) for row in rows] == list(range(size)):
         weights = [row.get(size, Fraction(0)) for row in rows]

@@ -68,7 +68,7 @@ class Search:
         return (*self.scaling.notes, divided) if denominator.symbols() else self.scaling.notes
 
     def multiples(self, intervals: Intervals, lowest: Fraction) -> list[Fraction]:
-        """The ranks in some intervals, from `lowest` up, that are multiples of the weights' common measure."""
+        """The multiples of the unit that lie in some intervals, from `lowest` up."""
         ends = [(ceil(max(low, lowest) / self.unit), floor(high / self.unit) + 1) for low, high in intervals]
         check_limit("terms", sum(max(b - a, 0) for a, b in ends), "the number of ranks")
         return sorted({k * self.unit for a, b in ends for k in range(a, b)})

@@ -32,7 +32,9 @@ def main(arguments: Namespace) -> int:
 def _suppliers(backend: Backend) -> dict[str, str]:
     fallback = fallback_backend()
     other = fallback.name if fallback else "nobody"
-    return {hook: backend.name if backend.implements(hook) else other for hook in REQUIRED_HOOKS + OPTIONAL_HOOKS}
+    return {
+        hook: backend.name if backend.implements(hook) else other for hook in REQUIRED_HOOKS + OPTIONAL_HOOKS
+    }
 
 
 def _report(listing: dict[str, Any]) -> list[Block]:
@@ -40,7 +42,9 @@ def _report(listing: dict[str, Any]) -> list[Block]:
     names = [b["name"] + (" (default)" if b["name"] == listing["backend"] else "") for b in found]
     return [
         Heading("Backends, and who supplies each hook"),
-        Table(["hook", *names], [[h, *(b["hooks"][h] for b in found)] for h in REQUIRED_HOOKS + OPTIONAL_HOOKS]),
+        Table(
+            ["hook", *names], [[h, *(b["hooks"][h] for b in found)] for h in REQUIRED_HOOKS + OPTIONAL_HOOKS]
+        ),
         *(Paragraph(f"{b['name']}: {b['remark']}.") for b in found if b["remark"]),
         Heading("Tests"),
         Table(["name", "command", "what it finds"], [list(test.values()) for test in listing["tests"]]),

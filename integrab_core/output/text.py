@@ -14,7 +14,9 @@ def render_text(blocks: Iterable[Block]) -> str:
     lines: list[str] = []
     previous: Block | None = None
     for block in blocks:
-        if previous is not None and not (Display in (type(previous), type(block)) and _flows(previous, block)):
+        if previous is not None and not (
+            Display in (type(previous), type(block)) and _flows(previous, block)
+        ):
             lines.append("")
         lines += _lines(block)
         previous = block

@@ -128,7 +128,7 @@ class RecursionResult(Result):
     def _scope(self, attempt: Attempt, found: bool) -> str:
         symmetries = ", ".join(map(str, attempt.symmetry_ranks))
         if not attempt.ranks:
-            return f"No rank was searched: there is no gap between the ranks of symmetries ({symmetries or 'none'})."
+            return "No rank was searched: fewer than two ranks have symmetries, so there is no gap to bridge."
         ranks, orders = (", ".join(map(str, column)) for column in zip(*attempt.ranks, strict=True))
         text = f"Searched: operators of rank {ranks}" + (
             f", with shifts up to {orders}" if self.system.site else ""
@@ -191,7 +191,8 @@ class RecursionResult(Result):
         )
         if not self.operators:
             return [
-                "Only operators with polynomial coefficients and simple nonlocal terms were searched; others may exist."
+                "Only operators with polynomial coefficients and simple nonlocal terms were searched; "
+                "others may exist."
             ]
         return [
             f"{notation}. Each operator was checked against ",

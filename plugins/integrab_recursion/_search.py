@@ -38,11 +38,10 @@ def find_operators(
     yield result
     yield Progress("symmetries")
     asked = None if rank is None else search.multiples(rank, lowest=search.unit)
-    needed = (
-        None
-        if asked is None
-        else f"{weights[0] - max(weights)}..{weights[0] + max(asked, default=search.unit) + search.scaling.time}"
-    )
+    needed = None
+    if asked is not None:
+        top = weights[0] + max(asked, default=search.unit) + search.scaling.time
+        needed = f"{weights[0] - max(weights)}..{top}"
     found = system.run("symmetries", backend=algebra.name, rank=needed, **bounds)
     assert isinstance(found, RankedResult)
     special = [case for case in found.special_cases() if case.equations]

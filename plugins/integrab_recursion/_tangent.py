@@ -1,7 +1,7 @@
 """Operators, known by what they make of a solution φ of the linearised equation φ_t = F'[φ].
 
 D_t R = [F', R] says just that Rφ solves the linearised equation too. A nonlocal term G D⁻¹⟨γ, ·⟩ gives G·w
-with D w = ⟨γ, φ⟩. If G is a symmetry and γ a cosymmetry, w cancels, and what is left is a polynomial identity.
+with D w = ⟨γ, φ⟩. If G is a symmetry and γ a cosymmetry, w cancels, and a polynomial identity is left.
 """
 
 from collections.abc import Iterable, Sequence

@@ -64,6 +64,7 @@ class SymmetriesResult(RankedResult[Symmetry]):
         return [
             "Each symmetry was checked against ",
             Math("D_t G = F'[G]", "D_t G = F'[G]"),
-            ". Translations, scalings and the flow itself are common; symmetries that go on to ever higher ranks "
-            "are evidence of integrability, not a proof, and finding none within these bounds disproves nothing.",
+            ". Translations, scalings and the flow itself are common; symmetries that go on to ever higher "
+            "ranks are evidence of integrability, not a proof, and finding none within these bounds "
+            "disproves nothing.",
         ]

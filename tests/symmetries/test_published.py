@@ -32,7 +32,8 @@ def test_kdv(backend):
         "u_x",
         "6*u*u_x + u_xxx",
         "30*u**2*u_x + 10*u*u_xxx + 20*u_x*u_xx + u_5x",
-        "140*u**3*u_x + 70*u**2*u_xxx + 280*u*u_x*u_xx + 70*u_x**3 + 14*u*u_5x + 42*u_x*u_4x + 70*u_xx*u_xxx + u_7x",
+        "140*u**3*u_x + 70*u**2*u_xxx + 280*u*u_x*u_xx + 70*u_x**3 + 14*u*u_5x"
+        " + 42*u_x*u_4x + 70*u_xx*u_xxx + u_7x",
     ]
 
 
@@ -73,7 +74,8 @@ def test_relativistic_toda():
     second = (
         "u[0]**2*(u[1] - u[-1] + v[1] - v[0])"
         "+ u[0]*((u[1] + v[1])**2 - (u[-1] + v[0])**2 + u[1]*(u[2] + v[2]) - u[-1]*(u[-2] + v[-1]));"
-        "v[0]**2*(u[0] - u[-1]) + v[0]*(u[0]**2 - u[-1]*u[-2] - u[-1]**2 + u[0]*u[1] - u[-1]*v[-1] + u[0]*v[1])"
+        "v[0]**2*(u[0] - u[-1])"
+        "+ v[0]*(u[0]**2 - u[-1]*u[-2] - u[-1]**2 + u[0]*u[1] - u[-1]*v[-1] + u[0]*v[1])"
     )
     check(RELATIVISTIC_TODA, symmetries(RELATIVISTIC_TODA, "2..3"), first, second)
 
