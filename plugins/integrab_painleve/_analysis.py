@@ -20,7 +20,7 @@ from ._trial import Trial
 class Analysis:
     def __init__(self, problem: Problem, locus: Locus, settings: Settings) -> None:
         self.locus = locus
-        self._balances = balances = Balances(problem, locus)
+        self._balances = balances = Balances(problem.on(locus), locus)
         self.order, self.untested = balances.order, list(balances.untested)
         self.trials: list[Trial] = []
         for balance in balances.found:

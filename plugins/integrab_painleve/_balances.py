@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from math import factorial
 from typing import NamedTuple
@@ -13,8 +13,9 @@ from integrab_core.plugin import Formula, Symbol
 from ._cells import Cell, excess
 from ._chart import Tier
 from ._formulas import split
-from ._frame import Face, Frame
+from ._frame import Face, Frame, Logarithms
 from ._locus import Locus
+from ._logarithms import logarithmic_cells
 from ._placement import place
 from ._problem import Problem, determinant
 from ._result import Untested
@@ -39,11 +40,12 @@ class _Shift(NamedTuple):
     depths: tuple[int, ...]
     locus: Locus
     cell: Cell
+    edge: Cell | None = None  # where u - c has the exponent of the last term of c, as 1/log g has
 
 
 _DEGENERATE = "its resonance determinant vanishes identically"
 _MULTIPLE = "its leading coefficient is a multiple root, and its resonance determinant vanishes identically"
-_LOGARITHMIC = "a leading term has a factor log g"
+_LOGARITHMIC = "a leading term holds a power of log g"
 _DIFFERENTIAL = "its leading coefficients obey differential equations"
 
 
@@ -78,6 +80,9 @@ class Balances:
             self._searched.append((frame, shift.cell))
             for cell, faces in frame.cells(shift.cell):
                 self._solve(shift, frame, cell, faces)
+            for cell, faces in frame.cells(shift.edge) if shift.edge else ():
+                if not _is_differential(faces):
+                    self._note_logarithms(shift, frame, cell, faces)
             for face in frame.vertices(shift.cell) if any(shift.depths) else ():
                 if any(Tier.REGULAR in frame.roles(summand.coefficient) for summand in face):
                     self._enqueue(shift, _coefficients(frame, face, Tier.REGULAR))
@@ -107,14 +112,11 @@ class Balances:
         return new
 
     def _solve(self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face]) -> None:
-        if any(jet.along for face in faces for summand in face for jet in summand.jets):
+        if _is_differential(faces):
             if frame.may_be_singular(cell):
                 self._omit(frame.space, frame.exponents(cell), _DIFFERENTIAL, not any(shift.depths))
             return
-        for part, logs in _logarithmic_cells(frame, cell, faces):
-            for balance in self._balances(shift, frame, part, faces, logs):
-                if balance.determinant:
-                    self._omit(balance.variety, balance.exponents, _LOGARITHMIC, serious=True)
+        self._note_logarithms(shift, frame, cell, faces)
         for balance in self._balances(shift, frame, cell, faces) if frame.may_be_singular(cell) else ():
             deeper = self._look_deeper(shift, balance, faces)
             if frame.is_taylor(balance.variety, balance.rational):
@@ -126,8 +128,20 @@ class Balances:
                 alone = frame.size == 1 and any(shift.depths)
                 self._omit(balance.variety, balance.exponents, _MULTIPLE if alone else _DEGENERATE, alone)
 
+    def _note_logarithms(self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face]) -> None:
+        """Such a balance extends to a solution if its equations are independent, or lose no term."""
+        for part, chosen, powers, spectators in logarithmic_cells(frame, cell, faces):
+            arbitrary = [frame.ring.position[self._chart.leading[j]] for j in spectators]
+            for balance in self._balances(shift, frame, part, chosen, powers):
+                solved = len(balance.variety.relations) - len(frame.space.relations)
+                independent = solved == sum(map(bool, chosen)) > 0 and balance.variety.bound.isdisjoint(
+                    arbitrary
+                )
+                if independent or (chosen == faces and balance.determinant):
+                    self._omit(balance.variety, balance.exponents, _LOGARITHMIC, serious=True)
+
     def _balances(
-        self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face], logs: Sequence[int] = ()
+        self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face], logs: Logarithms = None
     ) -> Iterator[Balance]:
         """The solutions of the leading equations that lie in a cell."""
         exponents = frame.exponents(cell)
@@ -169,9 +183,8 @@ class Balances:
             released = released.released(j)
         cell = released.where_positive(*(excess(j, shift.depths[j], frame.size) for j in chosen))
         assert cell is not None  # those exponents have just been set free
-        deeper = _Shift(
-            tuple(depth + (j in chosen) for j, depth in enumerate(shift.depths)), shift.locus, cell
-        )
+        depths = tuple(depth + (j in chosen) for j, depth in enumerate(shift.depths))
+        deeper = _Shift(depths, shift.locus, cell, balance.cell)
         if not balance.determinant:
             self._enqueue(deeper, [])
             return True
@@ -198,6 +211,10 @@ class Balances:
             self.untested.append(item)
 
 
+def _is_differential(faces: list[Face]) -> bool:
+    return any(jet.along for face in faces for summand in face for jet in summand.jets)
+
+
 def _is_constrained(shift: _Shift, regular: Symbol) -> bool:
     return any(symbol.name == regular.name for e in shift.locus.basis.values() for symbol in e.symbols())
 
@@ -214,21 +231,3 @@ def _is_limit(variety: Variety, other: Variety) -> bool:
     return other.contains(variety) or (
         smaller and all(variety.vanishes(r.polynomial) for r in other.relations)
     )
-
-
-def _logarithmic_cells(frame: Frame, cell: Cell, faces: list[Face]) -> list[tuple[Cell, tuple[int, ...]]]:
-    """Where unknowns can be u0·g^k·log g, because the dominant terms differentiate the logarithm away."""
-    jets = [jet for face in faces for summand in face for jet in summand.jets]
-    alone = {
-        jet.unknown for face in faces if len(face) == 1 for jet in face[0].jets if len(face[0].jets) == 1
-    }
-    found: list[tuple[Cell, tuple[int, ...]]] = [(cell, ())]
-    for j in sorted(set(range(frame.size)) - alone):
-        powers = range(min((jet.normal for jet in jets if jet.unknown == j), default=0))
-        found += [
-            (part, (*logs, j))
-            for known, logs in found
-            for k in powers
-            if (part := known.where_zero(excess(j, k, frame.size)))
-        ]
-    return found[1:]

@@ -38,6 +38,11 @@ class Cell(NamedTuple):
         """The cell with no demand on an exponent that it fixes."""
         return self._replace(zero=tuple(row for row in self.zero if row[0] != unknown))
 
+    def value(self, unknown: int) -> Fraction | None:
+        """An exponent, if the cell fixes it."""
+        row = dict(self.zero).get(unknown)
+        return Fraction(-row[-1], row[unknown]) if row and sum(map(bool, row[:-1])) == 1 else None
+
     def coordinate(self, unknown: int, size: int) -> list[Fraction]:
         """An exponent as an affine function of those that are free here."""
         row = dict(self.zero).get(unknown)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from integrab_core.plugin import Atom, Declarations, Formula, Radical, Symbol
 
@@ -81,6 +81,10 @@ class Chart:
     def coefficient(self, unknown: int, index: int) -> Symbol:
         return Symbol(f"{self._stems[unknown]}{index}")
 
+    def is_jet(self, atom: Atom) -> TypeGuard[Symbol]:
+        """Whether an atom is an unknown, or a derivative of one."""
+        return isinstance(atom, Symbol) and atom.name in self.unknowns
+
     def arguments(self, name: str) -> tuple[str, ...]:
         """The variables on which a name depends."""
         tier = self._tiers.get(name, Tier.SERIES)
@@ -133,7 +137,7 @@ class Chart:
         regular = {self.unknowns[j]: self.regular[j].name for j in shifted}
         total: dict[tuple[Jet, ...], list[Formula]] = {}
         for product, number in formula.terms:
-            jets = [(a, k) for a, k in product if isinstance(a, Symbol) and a.name in self.unknowns]
+            jets = [(a, k) for a, k in product if self.is_jet(a)]
             parts = [Term((), Formula({product.difference(jets): number}))]
             for symbol in (symbol for symbol, power in jets for _ in range(power)):
                 factors = [Term((jet,), c) for jet, c in self._chain_rule(symbol).items()]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import prod
@@ -26,6 +26,7 @@ class Summand(NamedTuple):
 
 
 Face: TypeAlias = list[Summand]
+Logarithms: TypeAlias = Mapping[int, Fraction] | None  # the β of unknowns that are u0·g^α·(log g)^β
 
 
 class Frame:
@@ -98,16 +99,16 @@ class Frame:
         ]
 
     def leading_terms(
-        self, face: Face, exponents: Sequence[Polynomial], logs: Collection[int] = ()
+        self, face: Face, exponents: Sequence[Polynomial], logs: Logarithms = None
     ) -> Polynomial:
-        """The coefficient of the dominant power of g. The unknowns in `logs` are u0·g^α·log g."""
+        """The coefficient of the dominant power of g."""
         return self.ring.sum(
             prod((self._first(jet, exponents, logs) for jet in jets), start=coefficient)
             for jets, coefficient, _ in face
         )
 
     def linearised(
-        self, face: Face, exponents: Sequence[Polynomial], logs: Collection[int] = ()
+        self, face: Face, exponents: Sequence[Polynomial], logs: Logarithms = None
     ) -> list[Polynomial]:
         """How the dominant terms answer to a term g^(α + r) in each unknown."""
         row, r = [self.ring.zero] * self.size, self.ring.generators[self.r]
@@ -118,9 +119,10 @@ class Frame:
                 row[j] = row[j] + prod((exponents[j] + r - m for m in range(normal)), start=others)
         return row
 
-    def _first(self, jet: Jet, exponents: Sequence[Polynomial], logs: Collection[int]) -> Polynomial:
+    def _first(self, jet: Jet, exponents: Sequence[Polynomial], logs: Logarithms) -> Polynomial:
+        lost = self.ring.constant(logs[jet.unknown]) if logs and jet.unknown in logs else self.ring.zero
         factors = (exponents[jet.unknown] - m for m in range(jet.normal))
-        return prod((f for f in factors if f or jet.unknown not in logs), start=self.leading[jet.unknown])
+        return prod((factor or lost for factor in factors), start=self.leading[jet.unknown])
 
     def may_be_singular(self, cell: Cell) -> bool:
         below_zero = (negated(excess(j, 0, self.size)) for j in range(self.size))

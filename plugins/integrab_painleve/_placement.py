@@ -73,7 +73,9 @@ def _share_positive(frame: Frame, variety: Variety, value: Element) -> str:
     numbers = [c for c in coefficients if c is not None]
     if len(numbers) < len(coefficients):
         return "some" if coefficients[1] is not None and coefficients[1] < 0 else "unknown"
-    if _is_stable(numbers) or (len(numbers) == 3 and not numbers[1] and numbers[2] > 0):
+    if not any(numbers[1::2]) and all(c >= 0 for c in numbers):
+        return "unknown"  # it may be imaginary, and then the other terms are neither small nor large
+    if _is_stable(numbers):
         return "none"
     return "all" if _is_stable([c * (-1) ** k for k, c in enumerate(numbers)]) else "some"
 

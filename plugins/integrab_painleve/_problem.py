@@ -8,7 +8,7 @@ from math import prod
 
 from integrab_core import System
 from integrab_core.algebra import Algebra, Polynomial, PolynomialRing
-from integrab_core.plugin import Atom, Formula, Symbol
+from integrab_core.plugin import Formula, Symbol
 
 from ._chart import Chart, Term, Tier
 from ._locus import Locus
@@ -20,32 +20,37 @@ def chart_for(system: System, general: bool) -> Chart:
     return Chart(system.declarations, differentiated_by(system)[0], general)
 
 
+def everywhere(system: System, chart: Chart, algebra: Algebra) -> Locus:
+    """All values of the parameters and functions at which the equations make sense."""
+    atoms = [atom for equation in system.equations for atom in equation.atoms()]
+    nonzero = [Formula.of(Symbol(name)) for name in system.nonzero]
+    for denominator in (equation.denominator for equation in system.equations if not equation.is_polynomial):
+        ring = algebra.ring(denominator.atoms())
+        for factor in (ring.formula(f) for f, _ in ring.factor(ring.polynomial(denominator))):
+            if all(chart.tier(symbol) in (Tier.PARAMETER, Tier.FUNCTION) for symbol in factor.symbols()):
+                nonzero.append(factor)
+    given = [*map(Symbol, system.parameters), *(atom for atom in atoms if chart.tier(atom) <= Tier.FUNCTION)]
+    return Locus.whole(chart, algebra, given, nonzero)
+
+
 class Problem:
-    def __init__(self, system: System, algebra: Algebra, general: bool = False) -> None:
-        self.chart = chart = chart_for(system, general)
-        self.algebra, self.size = algebra, len(system.unknowns)
-        written = [
-            atom
-            for formula in (*system.equations, *map(chart.slope, chart.variables))
-            for atom in formula.atoms()
-        ]
-        ring = algebra.ring(dict.fromkeys([*written, chart.resonance]))
-        self._jets = {
-            k: a for k, a in enumerate(ring.atoms) if isinstance(a, Symbol) and a.name in system.unknowns
-        }
-        polynomials = [self._cleared(ring, equation) for equation in system.equations]
+    def __init__(self, chart: Chart, algebra: Algebra, equations: Sequence[Formula]) -> None:
+        self.chart, self.algebra, self.size = chart, algebra, len(equations)
+        formulas = (*equations, *map(chart.slope, chart.variables))
+        ring = algebra.ring(dict.fromkeys([*(atom for f in formulas for atom in f.atoms()), chart.resonance]))
+        self._jets = {k: a for k, a in enumerate(ring.atoms) if chart.is_jet(a)}
+        polynomials = [self._cleared(ring, equation) for equation in equations]
         self.equations = [ring.formula(polynomial) for polynomial in polynomials]
         self._symbol = self._characteristic(ring, polynomials)
         self._terms: dict[tuple[Formula, tuple[int, ...]], list[Term]] = {}
 
-        given: list[Atom] = [Symbol(name) for name in system.parameters]
-        given += [atom for atom in written if chart.tier(atom) <= Tier.FUNCTION]
-        below = [f for e in system.equations for f, _ in ring.factor(ring.polynomial(e.denominator))]
-        nonzero = [Formula.of(Symbol(name)) for name in system.nonzero]
-        for factor in map(ring.formula, below):
-            if all(chart.tier(symbol) in (Tier.PARAMETER, Tier.FUNCTION) for symbol in factor.symbols()):
-                nonzero.append(factor)
-        self.everywhere = Locus.whole(chart, algebra, given, nonzero)
+    def on(self, locus: Locus) -> Problem:
+        """On a locus the highest derivatives may share a factor with all other terms, which must then go."""
+        if not locus.basis or not any(map(self.chart.is_jet, self.order(locus)[1].atoms())):
+            return self
+        wider = locus.including(atom for equation in self.equations for atom in equation.atoms())
+        reduced = (wider.variety.reduce(wider.ring.polynomial(equation))[0] for equation in self.equations)
+        return Problem(self.chart, self.algebra, [wider.ring.formula(polynomial) for polynomial in reduced])
 
     def terms(self, formula: Formula, shifted: tuple[int, ...]) -> list[Term]:
         if (formula, shifted) not in self._terms:

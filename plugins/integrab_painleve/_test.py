@@ -13,7 +13,7 @@ from integrab_core.plugin import Progress
 from ._analysis import Analysis
 from ._listing import list_branches, notation_for
 from ._options import Settings
-from ._problem import Problem, chart_for
+from ._problem import Problem, chart_for, everywhere
 from ._result import PainleveResult, Verdict
 from ._search import Search
 
@@ -38,8 +38,7 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
     yield result
 
     yield Progress("the dominant balances")
-    problem = Problem(system, algebra, general)
-    generic = Analysis(problem, problem.everywhere, settings)
+    problem, generic = _start(system, algebra, settings, general)
     for number, trial in enumerate(generic.trials, 1):
         yield Progress(f"series {number} of {len(generic.trials)}")
         trial.complete(settings.terms or 0, thorough=True)
@@ -51,8 +50,7 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
 
     if general and (system.parameters or system.functions):
         # Both manifolds give the same cases, and Kruskal's gives them sooner.
-        problem = Problem(system, algebra)
-        generic = Analysis(problem, problem.everywhere, settings)
+        problem, generic = _start(system, algebra, settings, general=False)
         generic.decide()
     yield replace(result, reason=f"The search through the parameters was cut short. In general, {finding}.")
     search = Search(problem, generic, settings)
@@ -75,6 +73,12 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
         undecided_when=search.cases("inconclusive"),
         bound=search.bound,
     )
+
+
+def _start(system: System, algebra: Algebra, settings: Settings, general: bool) -> tuple[Problem, Analysis]:
+    chart = chart_for(system, general)
+    problem = Problem(chart, algebra, system.equations)
+    return problem, Analysis(problem, everywhere(system, chart, algebra), settings)
 
 
 def _finding(generic: Analysis, result: PainleveResult) -> str:
