@@ -1,5 +1,6 @@
 """A Dask cluster as an executor. Dask is an optional dependency."""
 
+import logging
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ def dask_executor(address: str) -> Iterator[Executor]:
         ) from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs a lost cluster as tracebacks
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:

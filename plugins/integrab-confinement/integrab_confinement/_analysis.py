@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from integrab_core import System
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Progress
+from integrab_core.plugin import Progress, check_limit
 
 from ._budget import Budget
 from ._conditions import Search, Stratum
@@ -25,6 +25,8 @@ _TOO_LARGE = "the formulas grew too large before a singularity was settled; --ef
 def analyse(
     system: System, algebra: Algebra, steps: int = STEPS, iterates: int | None = None, effort: int = 1
 ) -> Iterator[ConfinementResult | Progress]:
+    check_limit("order", steps, f"a pattern of {steps} steps")
+    check_limit("power", iterates or 0, f"a sequence of {iterates} degrees")
     family = Family(system, algebra, steps)
     result = ConfinementResult(
         system=system, backend=algebra.name, steps=steps, iterates=iterates, effort=effort

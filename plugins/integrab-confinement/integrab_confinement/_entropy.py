@@ -55,7 +55,10 @@ def _iterated(family: Family, seed: int, digits: int, count: int, highest: int) 
 
 def _counts(member: Member, iterates: int | None) -> list[int]:
     """The first leaves room for the longest confined pattern to show in the degrees."""
-    return [iterates] if iterates else [member.steps + extra for extra in (8, 20, FURTHEST)]
+    if iterates:
+        return [iterates]
+    are_free = all(course.recovery for course in member.courses())  # finite patterns give terms at no cost
+    return [member.steps + extra for extra in ([FURTHEST] if are_free else [8, 20, FURTHEST])]
 
 
 def _until_confirmed(

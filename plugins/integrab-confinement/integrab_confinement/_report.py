@@ -17,10 +17,11 @@ if TYPE_CHECKING:
 
 _ELLIPSIS = Math("...", r"\ldots")
 _LONGEST_NUMBER, _LONGEST_FORMULA = 10**12, 8  # what is longer is left to the JSON
+_DEGREES_SHOWN = 20
 _FATES = {
     "confined": "confined at step {}",
     "cyclic": "confined at step {}, cyclic",
-    "anticonfined": "anticonfined",
+    "anticonfined": "anticonfined for {} steps each way",
     "unconfined": "not confined within {} steps",
     "undecided": "undecided; not confined within {} steps",
 }
@@ -35,7 +36,12 @@ _CAUTION = (
 def report(result: ConfinementResult) -> list[Block]:
     blocks = [_verdict(result), *_singularities(result), *_cases(result, in_full=True)]
     title = "Degrees in general" if result.verdict == "conditional" else "Degrees"
-    return [*blocks, Heading(title, 2), *_degrees(result.sequence, result.system), Paragraph(_CAUTION)]
+    return [
+        *blocks,
+        Heading(title, 2),
+        *_degrees(result.sequence, result.system, bool(result.iterates)),
+        Paragraph(_CAUTION),
+    ]
 
 
 def summary(result: ConfinementResult) -> list[Block]:
@@ -152,10 +158,10 @@ def _scope(result: ConfinementResult) -> str:
     return " ".join(sentences)
 
 
-def _degrees(growth: Growth, system: System) -> list[Block]:
+def _degrees(growth: Growth, system: System, in_full: bool) -> list[Block]:
     x, count = system.unknowns[0], len(growth.degrees)
     lead = f"For a generic {x}(0) and starting index, the degrees of {x}(0), {x}(1), ... in {x}(1) are"
-    sentences = [f"{lead} {_listed(growth.degrees)}"]
+    sentences = [f"{lead} {_listed(growth.degrees[: None if in_full else _DEGREES_SHOWN])}"]
     if growth.proved < count:
         sentences.append(f"The first {growth.proved} are proved. The others are those of {_SAMPLES}.")
     if growth.kind == "unknown":

@@ -24,7 +24,7 @@ class Series:
         self, field: FunctionField, budget: Budget, order: int, first: Sequence[Element] = ()
     ) -> None:
         self.field, self.budget, self.order = field, budget, order
-        self.known = [self._sized(value) for value in first]
+        self.known = [Coefficient(value, 1) for value in first]
 
     @property
     def leading(self) -> Element:

@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 from integrab_core.algebra import Variety, minimal_polynomials
 
@@ -21,7 +22,14 @@ from ._pattern import Fate, Pattern, Value
 
 FURTHEST = 36  # steps beyond the bound to which a pattern is followed for the sake of the degrees
 _SAMPLE_DIGITS = 6
+_SAMPLE_EFFORT = 8  # terms in one variable are cheap
 _LONGEST_SHOWN = 12  # terms in one value of an unconfined pattern
+
+
+class Past(NamedTuple):
+    orbit: Orbit
+    steps: int  # for which it is settled
+    is_entered: bool | None
 
 
 class Course:
@@ -43,35 +51,30 @@ class Course:
             return
         if self.steps < depth and self.orbit.stays_lost(depth):
             self.steps = depth
-        _, entered = self._past
-        if entered is False:
-            self.fate = "anticonfined"
+        if self._past.is_entered is False:
+            self.fate, self.steps = "anticonfined", min(self.steps, self._past.steps)
         else:
-            self.fate = "unconfined" if entered and self.steps == depth else "undecided"
+            self.fate = "unconfined" if self._past.is_entered and self.steps == depth else "undecided"
 
     @cached_property
-    def _past(self) -> tuple[Orbit, bool | None]:
-        """The backward orbit, and whether the singularity can be entered, if that is settled.
-
-        It cannot if the free value is lost backward too: for more than half of the steps, and to the last.
-        """
-        member, lost = self._member, 0
-        past = Orbit(member.family, member.variety, self.orbit.singularity, member.budget, backward=True)
+    def _past(self) -> Past:
+        """None enters if the free value is lost backward too: for over half the steps, and to the last."""
+        member, bound, lost = self._member, self._member.steps, 0
+        orbit = Orbit(member.family, member.variety, self.orbit.singularity, member.budget, backward=True)
         with suppress(Exhausted):
-            while past.computed < member.steps:
-                if not lost and past.escapes(member.steps):
-                    return past, True
-                lost = 0 if past.advance().freedom else lost + 1
-        if left := member.steps - past.computed:
-            if not (lost and past.stays_lost(member.steps)):
-                return past, None
-            lost += left
-        return past, 2 * lost <= member.steps
+            while orbit.computed < bound:
+                if not lost and orbit.escapes(bound):
+                    return Past(orbit, bound, True)
+                lost = 0 if orbit.advance().freedom else lost + 1
+        steps = bound if lost and orbit.stays_lost(bound) else orbit.computed
+        if 2 * (lost + steps - orbit.computed) > bound:
+            return Past(orbit, steps, False)
+        return Past(orbit, steps, True if steps == bound else None)
 
     @property
     def is_traced(self) -> bool:
         """Whether the loci of a confined or anticonfined singularity cover all its steps."""
-        return self.fate != "anticonfined" or self._past[0].computed == self._member.steps
+        return self.fate != "anticonfined" or self._past.orbit.computed == self._member.steps
 
     def loci(self) -> Iterator[tuple[int, Locus]]:
         """Where the fate may be another, each with the number of steps that are still as in general."""
@@ -79,7 +82,7 @@ class Course:
         if orbit.singularity is not None:  # it may move to infinity
             yield 0, family.ring.native.coefficients(orbit.singularity, family.now)[-1:]
         if self.fate == "anticonfined":
-            orbit = self._past[0]
+            orbit = self._past.orbit
         else:
             orbit.follow(self._depth, shortcut=False)
         yield from ((k, locus) for k in range(self.recovery or orbit.computed) for locus in orbit.loci(k + 1))
@@ -150,7 +153,7 @@ class Member:
 
     def at(self, point: Variety) -> Member:
         """A special member, with its singularities listed as they are here."""
-        member = Member(self.family, point, self.steps, Budget(self.budget.effort))
+        member = Member(self.family, point, self.steps, Budget(_SAMPLE_EFFORT * self.budget.effort))
         member.singularities = self.singularities
         return member
 
@@ -186,9 +189,10 @@ class Member:
         for k, course in enumerate(self.courses()):
             pattern = course.pattern()
             if pattern.fate == "undecided":
-                fates = {next(islice(sample.courses(), k, None)).fate for sample in self.samples}
-                if fates in ({"unconfined"}, {"anticonfined"}):
-                    pattern = replace(pattern, fate=fates.pop(), steps=self.steps, sampled=True)
+                sampled = [next(islice(sample.courses(), k, None)) for sample in self.samples]
+                if {other.fate for other in sampled} in ({"unconfined"}, {"anticonfined"}):
+                    steps = min(other.steps for other in sampled)
+                    pattern = replace(pattern, fate=sampled[0].fate, steps=steps, sampled=True)
             if course.recovery != 1:
                 patterns.append(pattern)
         return tuple(patterns)

@@ -150,6 +150,11 @@ def test_an_anticonfined_pattern_with_fibonacci_orders_beside_confined_ones():
     assert result.sequence.minimal_polynomial == (-1, -1, 1)
 
 
+def test_a_map_with_the_laurent_property_is_confined_whatever_its_growth():
+    result = analysed("x(n+1)*x(n-1) = x(n)^3 + 1")
+    assert (result.verdict, result.sequence.minimal_polynomial) == ("pass", (1, -3, 1))
+
+
 def test_a_linearisable_map_may_fail_with_linear_growth():
     # The ratio x(n + 1)/x(n) obeys a linear equation.
     result = analysed("x(n+1)/x(n) = x(n)/x(n-1) + 1")
