@@ -159,9 +159,8 @@ def _most_symmetric(
         if floor is None:
             return None, False
         # Weights that can all grow without end start from 1.
-        at_most += [
-            ([-a for a in _unit(k, size)], -1 if isinstance(floor, float) else -floor) for k in undecided
-        ]
+        least = 1 if isinstance(floor, float) else floor
+        at_most += [([-a for a in _unit(k, size)], -least) for k in undecided]
         if isinstance(floor, float):
             break
         highest = {k: maximise(_unit(k, size), at_most, equal) for k in undecided}
@@ -173,6 +172,6 @@ def _most_symmetric(
 def _lower_note(lower: Sequence[tuple[Formula, Fraction]]) -> str:
     listed = "; ".join(f"{terms} by {deficit}" for terms, deficit in lower)
     return (
-        f"With these weights some terms fall short in rank: {listed}. A weighted or auxiliary parameter makes "
-        "up the difference, so each rank takes in lower terms, and what a lower rank has is not repeated."
+        f"With these weights some terms fall short in rank: {listed}. A weighted or auxiliary parameter "
+        "makes up for that, so each rank takes in lower terms, and what a lower rank has is not repeated."
     )

@@ -70,7 +70,7 @@ def measure(work, backend):
     from integrab_core import System, limits
 
     options = {} if work.rank is None else {"rank": work.rank}
-    System("w_s = w*w_y + w_yy").run(work.test, backend=backend, **dict.fromkeys(options, 1))  # the imports
+    System("w_t = w*w_y + w_yy").run(work.test, backend=backend, **dict.fromkeys(options, 1))  # the imports
     began = time.perf_counter()
     with limits(ansatz=10**7):
         result = System(work.equations).run(work.test, backend=backend, **options)
@@ -92,7 +92,7 @@ def once(work, backend, cap):
     else:
         command = [sys.executable, __file__, "--child", json.dumps([work, backend])]
     began = time.perf_counter()
-    output = subprocess.run(command, capture_output=True, check=True, timeout=cap).stdout
+    output = subprocess.run(command, stdout=subprocess.PIPE, check=True, timeout=cap).stdout
     return (time.perf_counter() - began, None) if work.whole_process else json.loads(output)
 
 
@@ -128,6 +128,7 @@ def main():
         work, backend = json.loads(options.child)
         measure(Work(*work), backend)
         return 0
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     baseline = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
