@@ -58,7 +58,7 @@ class Case:
             rest = equation.substitute({symbol: Formula.of(0)})
             slope = (equation - rest) / Formula.of(symbol)
             if symbol not in elsewhere and symbol not in slope.symbols() and self._is_nonzero(slope):
-                choices.append((-symbol.order, len(slope.symbols()), symbol, -rest / slope))
+                choices.append((-symbol.order, -symbol.shift, len(slope.symbols()), symbol, -rest / slope))
         if not choices or -min(choices)[0] < max(s.order for s in equation.symbols()):
             return [equation, Math(" = 0", "= 0")]
         *_, symbol, value = min(choices)

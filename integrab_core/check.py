@@ -60,7 +60,10 @@ class CheckResult(Result):
             notes = [Paragraph(f"Note: {note}") for note in (*rewritten, *report.notes)]
             blocks += [Heading(title, 2), *report.summary(), *(n for n in notes if n not in blocks)]
         blocks += self._side_by_side()
-        return blocks + [Paragraph(f"Not run: {command}, because {why}.") for command, why in self.skipped]
+        for reason in dict.fromkeys(why for _, why in self.skipped):
+            commands = ", ".join(command for command, why in self.skipped if why == reason)
+            blocks.append(Paragraph(f"Not run: {commands}, because {reason}."))
+        return blocks
 
     def _side_by_side(self) -> list[Block]:
         """One row for each case of the parameters that any test singles out."""

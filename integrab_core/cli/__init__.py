@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import warnings
@@ -27,8 +28,17 @@ class _Command(NamedTuple):
     main: Callable[[Namespace], int]
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    name, *rest = (sys.argv[1:] if argv is None else argv) or ["--help"]
+def command() -> int:
+    """The program. What is frozen is not searched for cycles, which would take a tenth of a short run."""
+    gc.freeze()
+    try:
+        return main(sys.argv[1:])
+    finally:
+        gc.freeze()
+
+
+def main(argv: Sequence[str]) -> int:
+    name, *rest = argv or ["--help"]
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a legacy code page must not turn ρ into a traceback
             stream.reconfigure(errors="backslashreplace")
@@ -59,13 +69,13 @@ def _dispatch(name: str, words: Sequence[str]) -> int:
 
         print(f"integrab {version('integrab')}")
         return 0
-    command = _command(name)
-    parser = Parser(prog=f"integrab {name}", description=command.summary, allow_abbrev=False)
-    command.add_arguments(parser)
+    chosen = _command(name)
+    parser = Parser(prog=f"integrab {name}", description=chosen.summary, allow_abbrev=False)
+    chosen.add_arguments(parser)
     parser.add_argument("--limit", metavar="NAME=N", action="append", default=[], help="raise a size limit")
     arguments = parse(parser, words)
     with limits(**read_limits(arguments.limit)):
-        return command.main(arguments)
+        return chosen.main(arguments)
 
 
 def _command(name: str) -> _Command:
