@@ -65,7 +65,8 @@ class Analysis:
             systems = self._degenerations()
         elif varying and any(trial.principal for trial in self.trials):
             trial = min(varying, key=lambda trial: (not trial.balance.certain, len(trial.irrational)))
-            searches, systems = [Patterns(trial, bound, principal=False)], trial.degenerations()
+            searches = [Patterns(trial, bound, principal=False)]
+            systems = chain(trial.degenerations(), self._balances.sporadic)
         else:
             searches = [Patterns(trial, bound, principal=True) for trial in varying]
             systems = self._degenerations()

@@ -13,7 +13,7 @@ from integrab_core.plugin import Formula, Symbol
 from ._cells import Cell, excess
 from ._chart import Tier
 from ._formulas import split
-from ._frame import Face, Frame, Logarithms
+from ._frame import Face, Frame, Logarithms, is_differential
 from ._locus import Locus
 from ._logarithms import logarithmic_cells
 from ._placement import place
@@ -25,13 +25,19 @@ class Balance(NamedTuple):
     """Exponents and leading coefficients at a generic point of a variety: conjugates are one balance."""
 
     frame: Frame
-    cell: Cell
     variety: Variety
     exponents: list[Polynomial]
+    cell: Cell
     rational: list[Fraction | None]  # the exponents that are rational numbers
     certain: bool  # False if it hangs on the parameters whether the other terms are small
+    on_edge: bool
     matrix: list[list[Polynomial]]
     determinant: list[Element]  # by the powers of r
+
+    @property
+    def free(self) -> int:
+        """The number of arbitrary leading coefficients."""
+        return sum(self.frame.ring.position[u0] not in self.variety.bound for u0 in self.frame.chart.leading)
 
 
 class _Shift(NamedTuple):
@@ -78,10 +84,12 @@ class Balances:
         for locus in self._gauged(shift):
             frame = Frame(self._problem, locus, shift.depths, self._separant)
             self._searched.append((frame, shift.cell))
-            for cell, faces in frame.cells(shift.cell):
-                self._solve(shift, frame, cell, faces)
+            solved = [
+                b for cell, faces in frame.cells(shift.cell) for b in self._solve(shift, frame, cell, faces)
+            ]
+            self._note_edges(solved)
             for cell, faces in frame.cells(shift.edge) if shift.edge else ():
-                if not _is_differential(faces):
+                if not is_differential(faces):
                     self._note_logarithms(shift, frame, cell, faces)
             for face in frame.vertices(shift.cell) if any(shift.depths) else ():
                 if any(Tier.REGULAR in frame.roles(summand.coefficient) for summand in face):
@@ -111,13 +119,15 @@ class Balances:
         self._seen.add(key)
         return new
 
-    def _solve(self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face]) -> None:
-        if _is_differential(faces):
+    def _solve(self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face]) -> list[Balance]:
+        """Every solution in a cell or on its edge. Those that are branches, or that need a word, are filed."""
+        if is_differential(faces):
             if frame.may_be_singular(cell):
                 self._omit(frame.space, frame.exponents(cell), _DIFFERENTIAL, not any(shift.depths))
-            return
+            return []
         self._note_logarithms(shift, frame, cell, faces)
-        for balance in self._balances(shift, frame, cell, faces) if frame.may_be_singular(cell) else ():
+        solutions = list(self._balances(shift, frame, cell, faces)) if frame.may_be_singular(cell) else []
+        for balance in (balance for balance in solutions if not balance.on_edge):
             deeper = self._look_deeper(shift, balance, faces)
             if frame.is_taylor(balance.variety, balance.rational):
                 continue
@@ -127,17 +137,28 @@ class Balances:
             elif not deeper:
                 alone = frame.size == 1 and any(shift.depths)
                 self._omit(balance.variety, balance.exponents, _MULTIPLE if alone else _DEGENERATE, alone)
+        return solutions
+
+    def _note_edges(self, solutions: list[Balance]) -> None:
+        """On an edge, further terms act at the resonance 0. Unless the family survives, they bring log g."""
+        for edge in (balance for balance in solutions if balance.on_edge and balance.determinant):
+            survives = any(
+                other.free >= edge.free
+                and all(e in (None, f) for e, f in zip(other.rational, edge.rational, strict=True))
+                for other in solutions
+                if not other.on_edge
+            )
+            if not (survives or edge.frame.is_taylor(edge.variety, edge.rational)):
+                self._omit(edge.variety, edge.exponents, _LOGARITHMIC, serious=True)
 
     def _note_logarithms(self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face]) -> None:
         """Such a balance extends to a solution if its equations are independent, or lose no term."""
         for part, chosen, powers, spectators in logarithmic_cells(frame, cell, faces):
             arbitrary = [frame.ring.position[self._chart.leading[j]] for j in spectators]
             for balance in self._balances(shift, frame, part, chosen, powers):
-                solved = len(balance.variety.relations) - len(frame.space.relations)
-                independent = solved == sum(map(bool, chosen)) > 0 and balance.variety.bound.isdisjoint(
-                    arbitrary
-                )
-                if independent or (chosen == faces and balance.determinant):
+                bound = balance.variety.bound - frame.space.bound
+                independent = len(bound) == sum(map(bool, chosen)) > 0 and bound.isdisjoint(arbitrary)
+                if not balance.on_edge and (independent or (chosen == faces and balance.determinant)):
                     self._omit(balance.variety, balance.exponents, _LOGARITHMIC, serious=True)
 
     def _balances(
@@ -151,7 +172,7 @@ class Balances:
             locus = frame.locus.on(variety)
             if not locus.is_movable or any(_is_limit(variety, other) for other in kept):
                 continue
-            placement = place(frame, cell, variety, exponents)
+            placement = place(frame, cell, faces, variety, exponents)
             if placement is None or not (logs or frame.may_be_singular(placement.cell)):
                 continue
             if frame.restricts(variety, Tier.FUNCTION):
@@ -162,8 +183,7 @@ class Balances:
                 kept.append(variety)
                 matrix = [frame.linearised(face, exponents, logs) for face in faces]
                 resonances = variety.coefficients(determinant(frame.ring, matrix), frame.r)
-                part, rational, certain = placement
-                yield Balance(frame, part, variety, exponents, rational, certain, matrix, resonances)
+                yield Balance(frame, variety, exponents, *placement, matrix, resonances)
 
     def _look_deeper(self, shift: _Shift, balance: Balance, faces: list[Face]) -> bool:
         """Where a Taylor term u0·g^k makes the dominant terms vanish, search for the term after it."""
@@ -209,10 +229,6 @@ class Balances:
         item = Untested(tuple(variety.element(e).formula() for e in exponents), reason, serious)
         if item not in self.untested:
             self.untested.append(item)
-
-
-def _is_differential(faces: list[Face]) -> bool:
-    return any(jet.along for face in faces for summand in face for jet in summand.jets)
 
 
 def _is_constrained(shift: _Shift, regular: Symbol) -> bool:

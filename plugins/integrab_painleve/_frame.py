@@ -74,7 +74,7 @@ class Frame:
 
     def _cancelling(self, cell: Cell, face: Face) -> list[Cell]:
         """A term that dominates alone must vanish, as the k-th derivative of g^α does for whole α < k."""
-        if len(face) > 1 or any(jet.along for jet in face[0].jets):
+        if len(face) > 1 or is_differential([face]):
             return [cell]
         roots = sorted({(jet.unknown, k) for jet in face[0].jets for k in range(jet.normal)})
         return [part for j, k in roots if (part := cell.where_zero(excess(j, k, self.size)))]
@@ -135,7 +135,7 @@ class Frame:
             return False
         steepest = [min((s.order[-1] for s in equation), default=0) for equation in self.equations]
         tops = [[s for s in e if s.order[-1] == k] for e, k in zip(self.equations, steepest, strict=True)]
-        if any(jet.along for face in tops for summand in face for jet in summand.jets):
+        if is_differential(tops):
             return False
         matrix = [self.linearised(face, [self.ring.zero] * self.size) for face in tops]
         coefficients = self.space.coefficients(determinant(self.ring, matrix), self.r)
@@ -164,6 +164,11 @@ class Frame:
         """Whether a variety puts new demands on the tiers up to the highest."""
         before, after = (sum(self.tiers[k] <= highest for k in v.bound) for v in (self.space, variety))
         return after > before
+
+
+def is_differential(faces: list[Face]) -> bool:
+    """Whether leading coefficients are differentiated, as happens only where the highest derivatives cancel."""
+    return any(jet.along for face in faces for summand in face for jet in summand.jets)
 
 
 def _lowest_of_each_degree(equation: list[Summand]) -> dict[Form, Face]:

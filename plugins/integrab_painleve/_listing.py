@@ -75,7 +75,7 @@ def _conjugates(trial: Trial, notation: Notation, terms: int | None) -> Iterator
     coefficients = _coefficients(series, terms) if series else [[of(symbol)] for symbol in chart.leading]
     resonances = series.resonances if series else {}
     conditions = {r: _conditions(trial, series, found) for r, found in resonances.items() if series}
-    free = ((Fraction(0), trial.free_leading), *((r, found.free) for r, found in resonances.items()))
+    free = ((Fraction(0), trial.balance.free), *((r, found.free) for r, found in resonances.items()))
     regular = [
         of(c) if depth else Formula.of(0) for c, depth in zip(chart.regular, frame.depths, strict=True)
     ]
@@ -127,15 +127,17 @@ def _conditions(trial: Trial, series: Series, resonance: Resonance) -> list[Form
         if frame.roles(frame.ring.generators[relation.generator], variety) <= {Tier.PARAMETER}
     ]
 
-    def essential(formula: Formula) -> Formula:
-        factors = (factor for factor, _ in ring.factor(field.polynomial(formula)))
-        return field.formula(prod((f for f in factors if f not in units), start=ring.one))
+    def factors(formula: Formula) -> frozenset[Formula]:
+        return frozenset(
+            field.formula(f) for f, _ in ring.factor(field.polynomial(formula)) if f not in units
+        )
 
-    whole = [field.formula(ring.primitive(residual.numerator)) for residual in resonance.residuals]
-    parts = {part for formula in whole for part in frame.chart.demands(formula, constants)}
-    if not any(part.is_rational for part in parts):
-        parts = set(map(essential, parts))
-    shown = set(whole) if any(part.is_rational for part in parts) else parts
+    shown = {field.formula(ring.primitive(residual.numerator)) for residual in resonance.residuals}
+    parts = {part for formula in shown for part in frame.chart.demands(formula, constants)}
+    if not any(part.is_rational for part in parts) and all(found := set(map(factors, parts))):
+        shown = {
+            prod(part, start=Formula.of(1)) for part in found if not any(other < part for other in found)
+        }
     return sorted(shown, key=lambda part: (len(part), part.sort_key()))
 
 

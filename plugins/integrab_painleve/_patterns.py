@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import accumulate
+from fractions import Fraction
 from math import floor
+from operator import sub
 
 from integrab_core.algebra import Polynomial, Variety
 from integrab_core.plugin import Formula
@@ -72,25 +73,52 @@ class Patterns:
         if variety.vanishes(coefficients[-1]):
             return  # the balance degenerates, and is tested on its own
         total = variety.element(-coefficients[-2], coefficients[-1]).as_fraction()
-        if total is None:
-            self.cut = True
-            roots = range(least, self._bound + 1)
-        elif total.denominator == 1:
-            roots = range(max(least, int(total)) if count == 1 else least, floor(total / count) + 1)
-        else:
+        if total is not None and total.denominator > 1:
             return
-        for root in roots:
-            *quotient, remainder = accumulate(reversed(coefficients), lambda high, c, k=root: high * k + c)  # type: ignore[misc]
-            for part in self._where(variety, remainder):
+        if total is not None and least >= -1:
+            for roots in _partitions(int(total), count, least):
+                if all(self._is_possible(root, roots.count(root)) for root in roots):
+                    wanted = (coefficients[-1] * c for c in _with_roots(roots))
+                    yield from self._where(variety, *map(sub, coefficients, wanted))
+            return
+        self.cut = True
+        for root in range(least, (self._bound if total is None else floor(total / count)) + 1):
+            quotient = [coefficients[-1]]  # by r - root; the last is the remainder
+            for c in reversed(coefficients[:-1]):
+                quotient.append(quotient[-1] * root + c)
+            for part in self._where(variety, quotient.pop()) if self._is_possible(root, 1) else ():
                 yield from self._resonances(part, quotient[::-1], root)
 
-    def _where(self, variety: Variety, polynomial: Polynomial) -> list[Variety]:
+    def _is_possible(self, root: int, times: int) -> bool:
+        """A level has one coefficient for each unknown, and at level 0 no more of them are free."""
+        return root < 0 or (
+            root > 0 and times + self._trial.resonances.count(Fraction(root)) <= self._frame.size
+        )
+
+    def _where(self, variety: Variety, *polynomials: Polynomial) -> list[Variety]:
         """The zeros that come from the parameters, and leave the data of the solution arbitrary."""
         tiers = self._frame.tiers
         bound = sum(tiers[k] > Tier.FUNCTION for k in variety.bound)
         return [
             part
-            for part in variety.intersect(polynomial)
+            for part in variety.intersect(*polynomials)
             if sum(tiers[k] > Tier.FUNCTION for k in part.bound) <= bound
             and self._frame.locus.on(part).is_movable
         ]
+
+
+def _partitions(total: int, count: int, least: int) -> Iterator[tuple[int, ...]]:
+    """The rising sequences of so many whole numbers from the least up, with a given sum."""
+    if count == 1:
+        yield from [(total,)] * (total >= least)
+    else:
+        for first in range(least, total // count + 1):
+            yield from ((first, *rest) for rest in _partitions(total - first, count - 1, first))
+
+
+def _with_roots(roots: tuple[int, ...]) -> list[int]:
+    """The coefficients of a monic polynomial, from the constant up."""
+    coefficients = [1]
+    for root in roots:
+        coefficients = [low - root * c for low, c in zip([0, *coefficients], [*coefficients, 0], strict=True)]
+    return coefficients

@@ -9,36 +9,59 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import zip_longest
 from math import lcm
+from operator import mul
 from typing import NamedTuple
 
 from integrab_core.algebra import Element, Polynomial, Variety
 
 from ._cells import Cell, Form
 from ._chart import Tier
-from ._frame import Frame
+from ._frame import Face, Frame, is_differential
 
 
 class Placement(NamedTuple):
     cell: Cell  # narrowed by the linear relations among the exponents
     rational: list[Fraction | None]
-    certain: bool
+    certain: bool = True
+    on_edge: bool = False  # just outside the cell, where further terms are as large as the dominant ones
 
 
-def place(frame: Frame, cell: Cell, variety: Variety, exponents: Sequence[Polynomial]) -> Placement | None:
-    """None if no conjugate lies in the cell."""
+def place(
+    frame: Frame, cell: Cell, faces: list[Face], variety: Variety, exponents: Sequence[Polynomial]
+) -> Placement | None:
+    """None if no conjugate lies in the cell, or on its edge."""
     values = [variety.element(exponent) for exponent in exponents]
-    for j, value in enumerate(values):
-        if len(cell.zero) < frame.size and (
-            form := affine_form(frame, variety.ring.generator(frame.chart.exponents[j]), value)
-        ):
-            if (narrowed := cell.where_zero(form)) is None:
-                return None
-            cell = narrowed
-    shares = [_share_positive(frame, variety, _evaluated(form, values)) for form in sorted(cell.positive)]
+    rational = [value.as_fraction() for value in values]
+    narrowed: Cell | None = cell
+    for symbol, value in (
+        zip(frame.chart.exponents, values, strict=True) if len(cell.zero) < frame.size else ()
+    ):
+        if narrowed and (form := affine_form(frame, frame.ring.generator(symbol), value)):
+            narrowed = narrowed.where_zero(form)
+    if narrowed is None:
+        return Placement(cell, rational, on_edge=True) if _is_on_edge(frame, cell, faces, rational) else None
+    shares = [_share_positive(frame, variety, _evaluated(form, values)) for form in sorted(narrowed.positive)]
     if "none" in shares:
         return None
-    certain = "unknown" not in shares and shares.count("some") < 2
-    return Placement(cell, [value.as_fraction() for value in values], certain)
+    return Placement(narrowed, rational, certain="unknown" not in shares and shares.count("some") < 2)
+
+
+def _is_on_edge(frame: Frame, cell: Cell, faces: list[Face], exponents: list[Fraction | None]) -> bool:
+    point = [exponent for exponent in exponents if exponent is not None]
+
+    def at(form: Form) -> Fraction:
+        return sum(map(mul, form, point), Fraction(form[-1]))
+
+    if len(point) < frame.size or any(at(form) < 0 for form in cell.positive):
+        return False
+    tied = [
+        summand
+        for equation, face in zip(frame.equations, faces, strict=True)
+        for summand in equation
+        if at(summand.order) == at(face[0].order) and summand not in face
+    ]
+    beyond_taylor = all(e > depth - 1 for e, depth in zip(point, frame.depths, strict=True) if depth)
+    return beyond_taylor and bool(tied) and not is_differential([tied])
 
 
 def affine_form(frame: Frame, polynomial: Polynomial, value: Element) -> Form | None:

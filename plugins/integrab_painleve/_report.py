@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from integrab_core.plugin import (
     Block,
@@ -12,6 +12,7 @@ from integrab_core.plugin import (
     Inline,
     Math,
     Paragraph,
+    Root,
     Symbol,
     Table,
     Text,
@@ -50,8 +51,9 @@ def report(result: PainleveResult) -> list[Block]:
             _ansatz(chart, result),
             Table(["branch", _ALPHA, "leading", "resonances", "outcome"], rows),
         ]
-    for number, branch in enumerate(result.branches, 1):
-        blocks += _details(chart, number, branch, result.settings.terms is not None)
+    blocks += _remarks(chart, result.branches)
+    if result.settings.terms:
+        blocks += (b for k, branch in enumerate(result.branches, 1) for b in _series(chart, k, branch))
     for reason in dict.fromkeys(item.reason for item in result.untested):
         exponents = [_tuple(item.exponents) for item in result.untested if item.reason == reason]
         blocks.append(
@@ -119,42 +121,61 @@ def _row(chart: Chart, number: int, branch: Branch) -> list[Text]:
         [series[0], " free"] if series[0] == Formula.of(symbol) else [Formula.of(symbol), _EQUALS, series[0]]
         for symbol, series in zip(chart.leading, exact.coefficients, strict=True)
     ]
+    resonances: list[Text] = [r for r in exact.resonances if not _as_root(r)]
+    if unsolved := len(exact.resonances) - len(resonances):
+        resonances.append(f"{unsolved} more")
     words = {"pass": "passes", "weak": "weak", "fail": "fails", "inconclusive": "undecided"}[branch.verdict]
-    outcome = words + (f" at {branch.breaks_at}" if branch.breaks_at is not None else "")
-    principal = ", principal" * branch.principal
-    return [
-        str(number),
-        _tuple(exact.exponents),
-        joined(leading),
-        joined(exact.resonances),
-        outcome + principal,
-    ]
+    outcome = (
+        "principal, " * branch.principal + words + f" at {branch.breaks_at}" * (branch.breaks_at is not None)
+    )
+    return [str(number), _tuple(exact.exponents), joined(leading), joined(resonances), outcome]
 
 
-def _details(chart: Chart, number: int, branch: Branch, with_series: bool) -> Iterator[Block]:
-    exact, zero = branch.formulas, Formula.of(0)
-    parts = zip(chart.unknowns, exact.regular, strict=True)
-    if shifted := [Formula.of(Symbol(u)) - c for u, c in parts if c]:
-        where = _joined_equations(exact.constraints)
-        yield Paragraph(
-            [f"Branch {number} expands ", *joined(shifted), *([", where ", *where] if where else []), "."]
+def _as_root(formula: Formula) -> Root | None:
+    return next(
+        (atom for atom in formula.atoms() if isinstance(atom, Root) and formula == Formula.of(atom)), None
+    )
+
+
+def _remarks(chart: Chart, branches: Sequence[Branch]) -> Iterator[Block]:
+    """What the table has no room for. Branches of which the same is to be said share a remark."""
+    remarks: dict[tuple[tuple[Inline, ...], tuple[Formula, ...]], list[str]] = {}
+    for number, branch in enumerate(branches, 1):
+        for words, equations in _about(chart, branch):
+            remarks.setdefault((tuple(words), tuple(equations)), []).append(str(number))
+    for (text, displayed), numbers in remarks.items():
+        yield Paragraph([f"Branch{'es' * (len(numbers) > 1)} {', '.join(numbers)}: ", *text])
+        yield from (Display(equation, Formula.of(0)) for equation in displayed)
+
+
+def _about(chart: Chart, branch: Branch) -> Iterator[tuple[list[Inline], Sequence[Formula]]]:
+    """Sentences, each with the equations that it introduces."""
+    exact, r = branch.formulas, Formula.of(chart.resonance)
+    if shifted := [
+        Formula.of(Symbol(u)) - c for u, c in zip(chart.unknowns, exact.regular, strict=True) if c
+    ]:
+        yield (
+            ["what is expanded is ", *joined(shifted), ", where" if exact.constraints else "."],
+            exact.constraints,
         )
+    if roots := dict.fromkeys(root.coefficients for root in map(_as_root, exact.resonances) if root):
+        polynomials = [Formula.sum(c * r**k for k, c in enumerate(coefficients)) for coefficients in roots]
+        yield ["the other resonances ", r, " obey"], polynomials
     unmet = [(level, found) for level, found in exact.conditions if found]
-    if branch.verdict in ("fail", "inconclusive") and not (unmet and unmet[0][0] == branch.breaks_at):
-        yield Paragraph(f"Branch {number}: {branch.reason}.")
+    if branch.verdict in ("fail", "inconclusive") and not branch.reason.startswith("the compatibility"):
+        yield [f"{branch.reason}."], ()
     if unmet:
-        level, found = unmet[0]
-        later = ", ".join(str(level) for level, _ in unmet[1:])
-        yield Paragraph(f"Branch {number} needs, at level {level}{f' (and more at {later})' * bool(later)},")
-        yield from (Display(condition, zero) for condition in found)
-    if with_series:
-        step = f", in steps of {branch.step} in the power," * (branch.step != 1)
-        yield Paragraph(f"The coefficients of branch {number}{step} are")
-        for j, series in enumerate(exact.coefficients):
-            for k, value in enumerate(series):
-                name = Formula.of(chart.coefficient(j, k))
-                yield Display(name, "arbitrary" if value == name else value)
+        (level, found), later = unmet[0], ", ".join(str(level) for level, _ in unmet[1:])
+        yield (
+            [f"the first unmet condition, at level {level}{f' (others at {later})' * bool(later)}, is"],
+            found,
+        )
 
 
-def _joined_equations(formulas: Iterable[Formula]) -> list[Inline]:
-    return joined([formula, _EQUALS, Formula.of(0)] for formula in formulas)
+def _series(chart: Chart, number: int, branch: Branch) -> Iterator[Block]:
+    step = f", in steps of {branch.step} in the power," * (branch.step != 1)
+    yield Paragraph(f"The coefficients of branch {number}{step} are")
+    for j, series in enumerate(branch.formulas.coefficients):
+        for k, value in enumerate(series):
+            name = Formula.of(chart.coefficient(j, k))
+            yield Display(name, "arbitrary" if value == name else value)

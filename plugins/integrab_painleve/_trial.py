@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cached_property
 from math import prod
 
 from integrab_core.algebra import Element, Polynomial
@@ -44,13 +43,8 @@ class Trial:
         )
         if not self.is_rational:
             self._judge_irrational()
-        elif self.free_leading < self.resonances.count(Fraction(0)):
-            self._too_few(Fraction(0), self.free_leading)
-
-    @cached_property
-    def free_leading(self) -> int:
-        position = self.frame.ring.position
-        return sum(position[symbol] not in self.variety.bound for symbol in self.frame.chart.leading)
+        elif balance.free < self.resonances.count(Fraction(0)):
+            self._too_few(Fraction(0), balance.free)
 
     @property
     def depth(self) -> Fraction:
