@@ -62,15 +62,17 @@ class Analysis:
         if broken:
             systems = self._remedies(broken)
         elif not all(trial.is_whole for trial in self.trials):
-            systems = self._degenerations()
+            systems = self._changes()
         elif varying and any(trial.principal for trial in self.trials):
             trial = min(varying, key=lambda trial: (not trial.balance.certain, len(trial.irrational)))
             searches = [Patterns(trial, bound, principal=False)]
-            systems = chain(trial.degenerations(), self._balances.sporadic)
+            systems = trial.degenerations(hopeful=True)
         else:
             searches = [Patterns(trial, bound, principal=True) for trial in varying]
-            systems = self._degenerations()
-        found = dict.fromkeys(map(tuple, chain(systems, *(search.solutions() for search in searches))))
+            systems = self._changes()
+        found = dict.fromkeys(
+            map(tuple, chain(self._balances.sporadic, systems, *(search.solutions() for search in searches)))
+        )
         possible = [system for system in found if system and not any(f.is_rational for f in system)]
         return possible, any(search.cut for search in searches)
 
@@ -82,12 +84,9 @@ class Analysis:
         else:
             yield [part for trial in broken for part in trial.remedy or ()]
         for trial in broken:
-            yield from trial.degenerations()
-        if any(trial.broken_at == 0 or trial.broken_at is None for trial in broken):
-            yield from self._balances.sporadic  # it may become part of a larger family
+            yield from trial.degenerations(hopeful=True)
 
-    def _degenerations(self) -> Iterator[list[Formula]]:
-        yield from self._balances.sporadic
+    def _changes(self) -> Iterator[list[Formula]]:
         yield from self._balances.structure_changes()
         for trial in self.trials:
-            yield from trial.degenerations()
+            yield from trial.degenerations(hopeful=self.outcome == "fail")

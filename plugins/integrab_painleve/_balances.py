@@ -120,7 +120,7 @@ class Balances:
         return new
 
     def _solve(self, shift: _Shift, frame: Frame, cell: Cell, faces: list[Face]) -> list[Balance]:
-        """Every solution in a cell or on its edge. Those that are branches, or that need a word, are filed."""
+        """Every solution in a cell or on its edge. The branches among them are added to those found."""
         if is_differential(faces):
             if frame.may_be_singular(cell):
                 self._omit(frame.space, frame.exponents(cell), _DIFFERENTIAL, not any(shift.depths))

@@ -167,7 +167,7 @@ class Frame:
 
 
 def is_differential(faces: list[Face]) -> bool:
-    """Whether leading coefficients are differentiated, as happens only where the highest derivatives cancel."""
+    """Whether leading coefficients are differentiated, as happens only if the highest derivatives cancel."""
     return any(jet.along for face in faces for summand in face for jet in summand.jets)
 
 

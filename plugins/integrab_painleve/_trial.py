@@ -132,13 +132,20 @@ class Trial:
             f"but {free} free coefficient{'s' * (free != 1)}"
         )
 
-    def degenerations(self) -> Iterator[list[Formula]]:
-        """Systems of equations in the parameters, outside whose solutions this trial runs the same way."""
+    def degenerations(self, hopeful: bool) -> Iterator[list[Formula]]:
+        """Systems of equations in the parameters, outside whose solutions this trial runs the same way.
+
+        If only `hopeful` ones are wanted, isolated conjugates are not followed to where they merge. That
+        gives a resonance 0 with no free coefficient.
+        """
         frame, variety, ring = self.frame, self.variety, self.frame.ring
-        relations = [r for r in variety.relations if frame.tiers[r.generator] >= Tier.FUNCTION]
         critical = [*frame.leading, self.balance.determinant[-1].numerator]
-        critical += [ring.partial(relation.polynomial, relation.generator) for relation in relations]
-        critical += [relation.initial for relation in relations if relation.degree > 1]
+        for relation in variety.relations:
+            tier = frame.tiers[relation.generator]
+            if tier >= Tier.FUNCTION:
+                critical.append(relation.initial)
+                if relation.degree > 1 and not (hopeful and tier == Tier.SERIES and not self.balance.free):
+                    critical.append(ring.partial(relation.polynomial, relation.generator))
         if self.series:
             terms = self.series.field.ring.native.terms
             pivots = (p for resonance in self.series.resonances.values() for p in resonance.pivots)
