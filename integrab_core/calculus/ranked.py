@@ -6,6 +6,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise, takewhile
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..algebra import Algebra, Variety
@@ -235,4 +236,9 @@ def describe_weights(weights: Mapping[str, Fraction]) -> list[Inline]:
 
 
 def _ranks_phrase(ranks: Sequence[Fraction]) -> str:
-    return f"rank{'s' if len(ranks) > 1 else ''} {', '.join(map(str, ranks))}" if ranks else "none"
+    """A long run of even steps at the end is shortened."""
+    words, steps = [str(rank) for rank in ranks], [b - a for a, b in pairwise(ranks)]
+    run = len(list(takewhile(lambda step: step == steps[-1], reversed(steps))))
+    if run > 6:
+        words[1 - run : -1] = ["..."]
+    return f"rank{'s' if len(ranks) > 1 else ''} {', '.join(words)}" if ranks else "none"
