@@ -2,15 +2,19 @@
 
 from typing import NamedTuple
 
+from .names import CONTINUOUS
 from .refusal import Refusal, ambiguous
 from .tree import (
+    Derivative,
     Fragment,
     Node,
     Number,
     Power,
     Product,
+    Reference,
     Steps,
     Sum,
+    argument,
     children,
     derivative,
     raised,
@@ -37,6 +41,7 @@ def product(factors: list[Factor]) -> Node:
         return factors[0].node
     if any(isinstance(factor.node, Fragment) or _is_operator(factor.node) for factor in factors):
         factors = _with_operators_applied(_with_leibniz_quotients(factors))
+    factors = _with_arguments_attached(factors)
     for k, factor in enumerate(factors):
         if factor.is_juxtaposed:
             _check_juxtaposed(factor, factors[max(k - 2, 0) : k])
@@ -48,6 +53,35 @@ def quotient(above: Node, below: Node) -> Node:
     if isinstance(above, Fragment) and above.kind == "differential":
         return _leibniz(above, _differential_steps(below))
     return Product((above, raised(below, -1)), above.at)
+
+
+def _with_arguments_attached(factors: list[Factor]) -> list[Factor]:
+    """The brackets in du/dt(t) and Subscript[u, n]'[t] hold arguments of u, and are no factors."""
+    result: list[Factor] = []
+    for factor in factors:
+        if factor.is_juxtaposed and factor.kind in "([" and (node := _evaluated(result[-1], factor)):
+            result[-1] = result[-1]._replace(node=node)
+        else:
+            result.append(factor)
+    return result
+
+
+def _evaluated(head: Factor, bracket: Factor) -> Node | None:
+    """The head at the place that the bracket names, or None if the bracket is a factor."""
+    node = bracket.node
+    power = node if isinstance(node, Power) and node.at == bracket.at else None
+    inside = power.base if power else node
+    places = inside.parts if isinstance(inside, Fragment) and inside.kind in ("list", "tuple") else (inside,)
+    names = {place.name for place in places if isinstance(place, Reference) and not place.arguments}
+    match head.node:
+        case Derivative(Reference() as name, steps) if names & {*CONTINUOUS, "n", *dict(steps)}:
+            name = name._replace(arguments=(*name.arguments, *map(argument, places)))
+            value = derivative(name, steps)
+            return power._replace(base=value, at=value.at) if power else value
+    if names & {"x", "t", "n"} and len(places) == 1 and head.kind not in ("name", "number", "value"):
+        written = f"({min(names)}) after a bracket"
+        raise ambiguous(bracket.at, written, "put * before a factor", "give each name its own argument")
+    return None
 
 
 def _check_juxtaposed(factor: Factor, before: list[Factor]) -> None:

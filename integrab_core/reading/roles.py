@@ -34,6 +34,7 @@ def infer_roles(equations: list[Node], options: Options, literal: set[str], note
     )
     _check_names(uses, declarations, options, notes)
     _check_dependence(uses, declarations, variables, options, notes)
+    _check_numbered(uses, declarations, variables, options, notes)
     if "i" in imaginary & others:
         notes.append("i is read as the imaginary unit I.")
     conjugated = {use.name for use in uses if use.conjugated} & {*declarations.parameters, *functions}
@@ -159,6 +160,24 @@ def _check_names(uses: list[Use], declarations: Declarations, options: Options, 
     held = [name for name in _names(use for use in uses if use.around) if name in declarations.parameters]
     if doubtful := [name for name in _usual(held) if name not in options.names()]:
         notes.append(f"{', '.join(doubtful)} is read as a constant, also under a derivative.")
+
+
+def _check_numbered(
+    uses: list[Use], declarations: Declarations, variables: Variables, options: Options, notes: list[str]
+) -> None:
+    """In u_t = u_3 + u u_1 the numbers count derivatives or shifts, but u_1 may also be a constant."""
+    stems = {name.removesuffix("0") for name in declarations.unknowns}
+    undeclared = {*declarations.parameters} - options.names()
+    steps = {variables.meant(step, use.name) for use in uses for step in (*use.derivatives, *use.around)}
+    for use in uses:
+        stem = use.name.rstrip("0123456789")
+        number = use.name[len(stem) :]
+        if use.name not in undeclared or stem not in stems or not number.strip("0"):
+            continue
+        if len(steps) == 1 and not variables.site:
+            moved = f"write a derivative as in {stem}_x or {stem}_3x, a shift as in {stem}(n + 1)"
+            raise ambiguous(use.at, f"{stem}_{number}", moved, f"give --parameters {use.name} for a constant")
+        notes.append(f"{use.name} is read as a constant, and not as a derivative or a shift of {stem}.")
 
 
 def _check_dependence(

@@ -13,6 +13,8 @@ def check_spellings(tokens: list[Token], context: Context) -> None:
             if names & {"e", "E"} & {*token.text}:
                 raise ambiguous(token.at, token.text, "write the number out", "put * before the name e")
             context.notes.append(f"{token.text} is read as {token.value}.")
+        elif token.kind == "number":
+            _check_python_imaginary(token, tokens[k + 1], context)
         elif token.kind == "order":
             if token.value < 2:
                 raise ambiguous(token.at, token.text, "write u_1 for a component", "u' for a derivative")
@@ -23,6 +25,17 @@ def check_spellings(tokens: list[Token], context: Context) -> None:
             if names & {"i", "I"}:
                 _check_star(tokens, k)
             _note_power_and_derivative(tokens, k, context)
+
+
+def _check_python_imaginary(number: Token, following: Token, context: Context) -> None:
+    """2j is an imaginary number to Python."""
+    glued = following.kind == "name" and following.text == "j" and not following.spaced
+    if glued and not context.latex and "j" not in context.declared:
+        imaginary, product = (
+            f"write {number.text}*I for an imaginary number",
+            f"{number.text}*j for a product",
+        )
+        raise ambiguous(number.at, f"{number.text}j", imaginary, product)
 
 
 def _check_laplacian(name: Token, following: Token, context: Context) -> None:

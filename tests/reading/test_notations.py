@@ -129,6 +129,8 @@ LAYOUT = [
     (r"\left\{ \begin{array}{ll} u_t &= v_x \\ v_t &= u_x \end{array} \right.", PAIR),
     (r"\begin{align*} u_t &= -6uu_x \\ &\quad - u_{xxx} \end{align*}", KDV),
     (r"u_t + \left( 3u^2 \right. \\ && \left. {} + u_{xx} \right)_x = 0", KDV),
+    (r"\frac{du}{dt}(t) = u(t)^2", "u_t - u**2"),
+    (r"\frac{\partial u}{\partial t}(x,t) = \frac{\partial^2 u}{\partial x^2}(x,t)", "u_t - u_xx"),
     ("$$u_t = v_x$$\n$$v_t = u_x$$", PAIR),
 ]
 SYSTEMS = [
@@ -139,6 +141,9 @@ SYSTEMS = [
     (r"u''[x] == 1/2 \[Alpha] u[x]^2 + Sqrt[2] a[1] x", "u_xx - alpha*u**2/2 - sqrt(2)*a1*x"),
     ("u[n]'[t] == u[n][t] (u[1+n][t] - u[-1+n][t])", VOLTERRA),
     ("Derivative[1][u[n]][t] == u[n][t] (Subscript[u, n+1][t] - u[n-1][t])", VOLTERRA),
+    ("Subscript[u, n]'[t] == Subscript[u, n][t] (Subscript[u, n+1][t] - Subscript[u, n-1][t])", VOLTERRA),
+    ("Subscript[u, 1]''[t] == Subscript[u, 1]'[t]^2", "u1_tt - u1_t**2"),
+    ("(u[n])'[t] == u[n][t] (u[n+1][t] - u[n-1][t])", VOLTERRA),
     ("I D[q[x,t],t] + D[q[x,t],x,x] + 2 Abs[q[x,t]]^2 q[x,t] == 0", NLS),
     ("kdv := diff(u(x,t),x$3) + diff(u(x,t),t) + 6*u(x,t)*diff(u(x,t),x) = 0:", KDV),
     ("D[2](u)(x,t) + 6*u(x,t)*D[1](u)(x,t) + D[1,1,1](u)(x,t)", KDV),
