@@ -88,10 +88,22 @@ def _check_juxtaposed(factor: Factor, before: list[Factor]) -> None:
     last = before[-1]
     if factor.kind == "number" or (factor.kind in "([" and isinstance(factor.node, Number)):
         raise Refusal(factor.at, "unexpected number: put * before a factor, and ^ before a power")
+    if last.kind == "number" and isinstance(last.node, Number) and _is_written_fraction(factor):
+        raise ambiguous(
+            factor.at, "a fraction after a number", "write 3/2 for a mixed number", "put * between"
+        )
     # 3/2 u is (3/2) u to everyone, but 1/2u and a/b c are not.
     plain_fraction = factor.joint == " " and all(isinstance(f.node, Number) for f in before)
     if last.joint == "/" and not plain_fraction:
         raise ambiguous(factor.at, "a product after /", "write a/(b*c) to divide by it", "a/b*c to multiply")
+
+
+def _is_written_fraction(factor: Factor) -> bool:
+    """Whether this is \\frac{1}{2}, or ½, whose digits all have the place of that one character."""
+    match factor.node:
+        case Product((Number(), Power(Number() as below))):
+            return factor.kind == "frac" or below.at == factor.at
+    return False
 
 
 def _is(kind: str, node: Node) -> bool:

@@ -8,6 +8,7 @@ from .tokens import PRIME, SCRIPTS, Context, Token, scripts_after
 def check_spellings(tokens: list[Token], context: Context) -> None:
     names = {token.text for token in tokens if token.kind == "name"}
     primes = any(token.kind == "steps" and token.value[0][0] == PRIME for token in tokens)
+    shifts = any(token.kind == "index" and token.value[1] for token in tokens)
     for k, token in enumerate(tokens):
         if token.kind == "number" and "e" in token.text.lower():
             if names & {"e", "E"} & {*token.text}:
@@ -15,12 +16,15 @@ def check_spellings(tokens: list[Token], context: Context) -> None:
             context.notes.append(f"{token.text} is read as {token.value}.")
         elif token.kind == "number":
             _check_python_imaginary(token, tokens[k + 1], context)
+        elif token.kind == "index":
+            _check_lost_braces(token, tokens[k + 1 : k + 3], shifts, context)
         elif token.kind == "order":
             if token.value < 2:
                 raise ambiguous(token.at, token.text, "write u_1 for a component", "u' for a derivative")
             context.notes.append(f"The superscript ({token.value}) is read as the order of a derivative.")
         elif token.kind == "name":
             _check_laplacian(token, tokens[k + 1], context)
+            _check_operator_d(token, tokens[k + 1 : k + 3], context)
             _check_bracketed_exponent(token, tokens[k + 1 : k + 5], primes, context)
             if names & {"i", "I"}:
                 _check_star(tokens, k)
@@ -36,6 +40,31 @@ def _check_python_imaginary(number: Token, following: Token, context: Context) -
             f"{number.text}*j for a product",
         )
         raise ambiguous(number.at, f"{number.text}j", imaginary, product)
+
+
+def _check_lost_braces(index: Token, following: list[Token], shifts: bool, context: Context) -> None:
+    """u_n+1 is often meant as u_{n+1}, above all if nothing else `shifts`."""
+    if [token.kind for token in following] not in (["+", "number"], ["-", "number"]):
+        return
+    sign, number = following
+    if sign.spaced or number.spaced or sign.at > index.at + len("_" + index.text):
+        return
+    site = index.text + sign.text + number.text
+    if not shifts:
+        apart = f"_{index.text} {sign.text} {number.text}, with spaces, for a term"
+        raise ambiguous(index.at, f"_{site}", f"write _{{{site}}} for a shift", apart)
+    context.notes.append(f"In _{site}, the {number.text} is read as a term, and not as a shift.")
+
+
+def _check_operator_d(name: Token, following: list[Token], context: Context) -> None:
+    """D^3 u is more often a derivative than the cube of a diffusion constant."""
+    if name.text != "D" or name.text in context.declared:
+        return
+    if following[0].kind == "power" and following[1].kind in ("name", "(", "[", "call"):
+        derivative = f"write D_x^{following[0].value}(...) for a derivative"
+        raise ambiguous(name.at, "a power of D", derivative, "give --parameters D for a constant")
+    if following[0].kind in ("power", "(", "["):
+        context.notes.append("D is read as a constant; a derivative is written D_x(...).")
 
 
 def _check_laplacian(name: Token, following: Token, context: Context) -> None:

@@ -12,6 +12,7 @@ PAIR = "u_t - v_x; v_t - u_x"
 PLAIN = [
     ("u_t + 6uu_x + u_xxx = 0", KDV),
     ("u_t+6u u_x+u_3x", KDV),
+    ("u_t + 12(1/2) u u_x + u_xxx", KDV),
     ("u_t + 3(u^2)_x + (u_x)_xx", KDV),
     ("u_t + [3u**2 + u_x_x]_x", KDV),
     ("u_t + D_x(3u^2) + D_x^3(u)", KDV),
