@@ -7,7 +7,15 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from .names import read_name
-from .refusal import NOWHERE, Refusal, exact_number, not_polynomial, transcendental, within_limit
+from .refusal import (
+    NOWHERE,
+    Refusal,
+    check_not_rounded,
+    exact_number,
+    not_polynomial,
+    transcendental,
+    within_limit,
+)
 from .tree import (
     Conjugate,
     Modulus,
@@ -48,6 +56,7 @@ class SympyReader:
             within_limit(NOWHERE, "power", digits, f"a number of some {digits} digits")
             return Number(Fraction(int(expression.p), int(expression.q)), NOWHERE)
         if expression.is_Float:
+            check_not_rounded(expression)
             return Number(exact_number(str(expression), NOWHERE), NOWHERE)
         if expression is sympy.I:
             return Reference("I", (), NOWHERE)

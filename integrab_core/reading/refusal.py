@@ -8,6 +8,7 @@ from ..errors import InputError, LimitError
 from ..limits import check_limit
 
 NOWHERE = -1  # the place of what came from SymPy or from an option
+_EXACT_DIGITS = 12  # of a float; one with more is taken to be rounded
 _MARGIN = 60  # characters quoted on either side of the caret
 
 
@@ -69,3 +70,10 @@ def exact_number(text: str, at: int) -> Fraction:
     size = len(digits) - 1 + int(exponent.lstrip("+-").lstrip("0")[:12] or 0)
     within_limit(at, "power", size, f"a number of some {size} digits")
     return Fraction(Decimal(text))
+
+
+def check_not_rounded(number: object) -> None:
+    """Refuse a float such as Python's 1/3, which would miss every case that needs the exact value."""
+    digits = re.sub("[^0-9]", "", str(number).lower().partition("e")[0]).strip("0")
+    if len(digits) > _EXACT_DIGITS:
+        raise InputError(f"the float {number} is rounded: give the exact number, as in sympy.Rational(1, 3)")

@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..formula import Formula
 from .expansion import Expansion
 from .options import read_options
-from .refusal import NOWHERE, Refusal
+from .refusal import NOWHERE, Refusal, check_not_rounded
 from .text import parse_texts
 from .tree import Node
 from .uses import uses_in
@@ -45,6 +45,12 @@ def assign(values: Mapping[str, Any], expansion: Expansion, notes: list[str]) ->
 
 def _as_text(name: str, value: Any) -> str:
     """A float is read by its shortest decimal form, so 0.1 is 1/10."""
+    if isinstance(value, float):
+        check_not_rounded(value)
+    elif hasattr(value, "is_commutative"):
+        for atom in value.atoms():
+            if atom.is_Float:
+                check_not_rounded(atom)
     if isinstance(value, str | int | float | Fraction | Decimal | Formula) and not isinstance(value, bool):
         return str(value)
     if hasattr(value, "is_commutative") or (hasattr(value, "__index__") and not isinstance(value, bool)):

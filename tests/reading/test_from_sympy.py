@@ -46,6 +46,7 @@ def test_options_take_sympy_objects():
         (U.diff(t) - u(-x, t), "argument"),
         (U.diff(t) - sp.Symbol("u_x"), "no derivative"),
         (U.diff(t) - sp.Symbol("I"), "imaginary"),
+        (U.diff(t) - 1 / 3 * U, "rounded"),
         (U.diff(t) - sp.oo, "not polynomial"),
         (U.diff(t) > 0, "not an equation"),
     ],

@@ -116,6 +116,7 @@ def test_a_complex_value_is_conjugated():
         ({"values": "a=1,a=2"}, "two values"),
         ({"values": "a=0,5"}, "a=0.5"),
         ({"values": "a="}, "value of a"),
+        ({"values": {"a": 1 / 3}}, "rounded"),
         ({"values": {"a": float("nan")}}, "finite"),
         ({"values": {"a": None}}, "must be a number"),
         ({"nonzero": "c"}, "not a parameter"),
