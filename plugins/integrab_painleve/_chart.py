@@ -28,6 +28,9 @@ class Tier(IntEnum):
     SERIES = 6
 
 
+ADJUSTABLE = frozenset({Tier.PARAMETER, Tier.FUNCTION})
+
+
 class Jet(NamedTuple):
     """An unknown, differentiated `normal` times by g, and then along the manifold."""
 

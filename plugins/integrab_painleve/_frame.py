@@ -40,6 +40,7 @@ class Frame:
         self.chart, self.size, self.depths = chart, problem.size, depths
         written = [problem.terms(formula, shifted) for formula in (*problem.equations, separant)]
         atoms = [atom for terms in written for term in terms for atom in term.coefficient.atoms()]
+        atoms += [chart.regular[j] for j in shifted]
         self.locus = locus.including([*atoms, *chart.exponents, chart.resonance], chart.leading)
         self.space, self.ring = self.locus.variety, self.locus.ring
         self.tiers = [chart.tier(atom) for atom in self.ring.atoms]

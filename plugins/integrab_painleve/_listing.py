@@ -7,17 +7,15 @@ from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
-from integrab_core.algebra import Polynomial, Variety
-from integrab_core.plugin import Atom, Formula, Radical, Root, Symbol
+from integrab_core.plugin import Atom, Formula, Symbol
 
 from ._branch import Branch, Formulas, Notation
 from ._chart import Chart, Tier
 from ._formulas import replaced
+from ._radicals import Values, conjugates, is_negative, roots
 from ._result import Untested, with_symbols
-from ._series import Resonance, Series
+from ._series import Series
 from ._trial import Trial
-
-Values = dict[Atom, Formula]
 
 
 def notation_for(chart: Chart, formulas: Iterable[Formula] = ()) -> Notation:
@@ -40,7 +38,7 @@ def list_branches(
         return (trial.frame.depths, min(exponents) >= (False, 0), not trial.principal, exponents)
 
     bare = notation_for(chart)
-    branches = [branch for trial in sorted(trials, key=place) for branch in _conjugates(trial, bare, terms)]
+    branches = [branch for trial in sorted(trials, key=place) for branch in _branches(trial, bare, terms)]
     formulas = [exponent for item in untested for exponent in item.exponents]
     notation = notation_for(chart, [*formulas, *(f for branch in branches for f in branch.formulas.each())])
     return notation, tuple(replace(branch, notation=notation) for branch in branches)
@@ -52,74 +50,74 @@ def _atoms(formula: Formula) -> Iterable[Atom]:
     return found if plain else formula.atoms()
 
 
-def _conjugates(trial: Trial, notation: Notation, terms: int | None) -> Iterator[Branch]:
-    frame, variety, series = trial.frame, trial.variety, trial.series
-    chart, ring, locus = frame.chart, frame.ring, frame.locus.on(trial.variety)
-    x, position = Symbol(chart.variable), notation.position
-
-    def of(symbol: Symbol) -> Formula:
-        return (
-            variety.element(ring.generator(symbol)).formula()
-            if symbol in ring.position
-            else Formula.of(symbol)
-        )
-
-    def on_manifold(formula: Formula) -> Formula:
-        return (
-            formula.substitute({x: position})
-            if position and x in ring.position and x in formula.symbols()
-            else formula
-        )
-
-    exponents = [variety.element(exponent).formula() for exponent in trial.balance.exponents]
-    coefficients = _coefficients(series, terms) if series else [[of(symbol)] for symbol in chart.leading]
-    resonances = series.resonances if series else {}
-    conditions = {r: _conditions(trial, series, found) for r, found in resonances.items() if series}
-    free = ((Fraction(0), trial.balance.free), *((r, found.free) for r, found in resonances.items()))
-    regular = [
-        of(c) if depth else Formula.of(0) for c, depth in zip(chart.regular, frame.depths, strict=True)
-    ]
-    basis = locus.basis.items() if any(frame.depths) else ()
-    constraints = [
-        f for a, f in basis if isinstance(a, Symbol) and a.derivatives and chart.tier(a) == Tier.REGULAR
-    ]
+def _branches(trial: Trial, notation: Notation, terms: int | None) -> Iterator[Branch]:
+    balance, series, shared = trial.balance, trial.series, _shared_formulas(trial, terms)
+    levels = series.resonances.items() if series else ()
+    free = ((Fraction(0), balance.free), *((level, resonance.free) for level, resonance in levels))
     step = series.step if series else Fraction(1)
-
-    for values in _algebraic_values(trial):
-        powers = [replaced(exponent, values) for exponent in exponents]
-        if any(_is_negative(form, powers) for form in trial.balance.cell.positive):
-            continue
-        others = [root for factor in trial.irrational for root in _roots(variety, factor, frame.r, values)]
-        formulas = Formulas(
-            exponents=tuple(map(on_manifold, powers)),
-            coefficients=tuple(tuple(on_manifold(replaced(c, values)) for c in row) for row in coefficients),
-            resonances=(*map(Formula.of, trial.resonances), *map(on_manifold, others)),
-            conditions=tuple(
-                (r, tuple(replaced(f, values) for f in found)) for r, found in conditions.items()
-            ),
-            regular=tuple(replaced(c, values) for c in regular),
-            constraints=tuple(replaced(f, values).numerator for f in constraints),
-        )
-        yield Branch(
-            formulas, notation, step, free, trial.principal, trial.outcome, trial.reason, trial.broken_at
-        )
+    judgement = (trial.principal, trial.outcome, trial.reason, trial.broken_at)
+    for values in conjugates(trial.variety):
+        formulas = _conjugate(trial, shared, values, notation)
+        if not any(is_negative(form, formulas.exponents) for form in balance.cell.positive):
+            yield Branch(formulas, notation, step, free, *judgement)
 
 
-def _coefficients(series: Series, terms: int | None) -> list[list[Formula]]:
+def _shared_formulas(trial: Trial, terms: int | None) -> Formulas:
+    """With symbols for algebraic quantities, and without the irrational resonances."""
+    frame, variety, series, chart = trial.frame, trial.variety, trial.series, trial.frame.chart
+
+    def value(symbol: Symbol) -> Formula:
+        return variety.element(frame.ring.generator(symbol)).formula()
+
+    basis = frame.locus.basis.items() if any(frame.depths) else ()
+    regular = zip(chart.regular, frame.depths, strict=True)
+    return Formulas(
+        exponents=tuple(variety.element(exponent).formula() for exponent in trial.balance.exponents),
+        coefficients=_coefficients(series, terms) if series else tuple((value(u0),) for u0 in chart.leading),
+        resonances=tuple(map(Formula.of, trial.resonances)),
+        conditions=tuple((r, _conditions(trial, series, r)) for r in series.resonances) if series else (),
+        regular=tuple(value(c) if depth else Formula.of(0) for c, depth in regular),
+        constraints=tuple(f for a, f in basis if isinstance(a, Symbol) and a.derivatives),
+    )
+
+
+def _conjugate(trial: Trial, shared: Formulas, values: Values, notation: Notation) -> Formulas:
+    """One choice of the algebraic quantities. Conditions keep x; in the series it is x0 or h."""
+    x, position = Symbol(notation.variable), notation.position
+
+    def chosen(formulas: Iterable[Formula]) -> tuple[Formula, ...]:
+        return tuple(replaced(formula, values) for formula in formulas)
+
+    def on_manifold(formulas: Iterable[Formula]) -> tuple[Formula, ...]:
+        if position is None or x not in trial.frame.ring.position:
+            return chosen(formulas)
+        return tuple(f.substitute({x: position}) if x in f.symbols() else f for f in chosen(formulas))
+
+    others = (r for factor in trial.irrational for r in roots(trial.variety, factor, trial.frame.r, values))
+    return Formulas(
+        exponents=on_manifold(shared.exponents),
+        coefficients=tuple(map(on_manifold, shared.coefficients)),
+        resonances=(*shared.resonances, *on_manifold(others)),
+        conditions=tuple((level, chosen(found)) for level, found in shared.conditions),
+        regular=chosen(shared.regular),
+        constraints=tuple(constraint.numerator for constraint in chosen(shared.constraints)),
+    )
+
+
+def _coefficients(series: Series, terms: int | None) -> tuple[tuple[Formula, ...], ...]:
     """Unless more are asked for, they end before the first condition that does not hold."""
     unmet = (int(level / series.step) for level, found in series.resonances.items() if found.residuals)
-    count = terms or next(unmet, None)
-    return [
-        [series.field.formula(c.numerator, c.denominator) for c in row[:count]] for row in series.coefficients
-    ]
+    count, formula = terms or next(unmet, None), series.field.formula
+    return tuple(tuple(formula(c.numerator, c.denominator) for c in u[:count]) for u in series.coefficients)
 
 
-def _conditions(trial: Trial, series: Series, resonance: Resonance) -> list[Formula]:
+def _conditions(trial: Trial, series: Series, level: Fraction) -> tuple[Formula, ...]:
     """Split on the arbitrary data. A condition that no parameter can meet is shown whole."""
-    if not resonance.residuals:
-        return []
+    residuals = series.resonances[level].residuals
+    if not residuals:
+        return ()
     frame, variety, field, ring = trial.frame, trial.variety, series.field, series.field.ring
-    units = [ring.native.from_terms(frame.ring.native.terms(unit)) for unit in variety.units]
+    units = [ring.convert(unit, frame.ring) for unit in variety.units]
     units += [ring.generators[k] for k, tier in enumerate(frame.tiers) if tier == Tier.NUMBER]
     constants = [
         frame.ring.atoms[relation.generator]
@@ -132,60 +130,10 @@ def _conditions(trial: Trial, series: Series, resonance: Resonance) -> list[Form
             field.formula(f) for f, _ in ring.factor(field.polynomial(formula)) if f not in units
         )
 
-    shown = {field.formula(ring.primitive(residual.numerator)) for residual in resonance.residuals}
+    shown = {field.formula(ring.primitive(residual.numerator)) for residual in residuals}
     parts = {part for formula in shown for part in frame.chart.demands(formula, constants)}
     if not any(part.is_rational for part in parts) and all(found := set(map(factors, parts))):
         shown = {
             prod(part, start=Formula.of(1)) for part in found if not any(other < part for other in found)
         }
-    return sorted(shown, key=lambda part: (len(part), part.sort_key()))
-
-
-def _algebraic_values(trial: Trial) -> list[Values]:
-    """Each choice of roots for the algebraic leading coefficients and exponents."""
-    frame, choices = trial.frame, [Values()]
-    for relation in trial.variety.algebraic:
-        atom = frame.ring.atoms[relation.generator]
-        if isinstance(atom, Symbol) and not atom.derivatives:
-            choices = [
-                values | {atom: root}
-                for values in choices
-                for root in _roots(trial.variety, relation.polynomial, relation.generator, values)
-            ]
-    return choices
-
-
-def _roots(variety: Variety, polynomial: Polynomial, generator: int, values: Values) -> list[Formula]:
-    ring = variety.ring
-    parts = ring.native.coefficients(polynomial, generator)
-    c = [replaced(ring.formula(part), values) for part in parts]
-    if len(parts) == 2:
-        return [-c[0] / c[1]]
-    if len(parts) == 3:
-        root = _square_root(variety, parts[1] * parts[1] - parts[0] * parts[2] * 4, values)
-        return [(root * sign - c[1]) / (c[2] * 2) for sign in (1, -1)]
-    denominators = {part.denominator for part in c}
-    cleared = tuple(prod(denominators - {part.denominator}, start=part.numerator) for part in c)
-    return [Formula.of(Root(cleared, k)) for k in range(len(parts) - 1)]
-
-
-def _square_root(variety: Variety, polynomial: Polynomial, values: Values) -> Formula:
-    """With every square taken out from under the sign."""
-    ring, value = variety.ring, variety.element(polynomial)
-    radicand = value.numerator * value.denominator
-    outside = prod((f ** (times // 2) for f, times in ring.factor(radicand) if times > 1), start=ring.one)
-    inside = replaced(ring.formula(ring.divide(radicand, outside * outside)), values)
-    root = (inside.numerator * inside.denominator).sqrt() / inside.denominator
-    return root * replaced(variety.element(outside, value.denominator).formula(), values)
-
-
-def _is_negative(form: tuple[int, ...], exponents: list[Formula]) -> bool:
-    """Whether a function of the exponents is p + q·sqrt(n) with rationals, and has a negative real part."""
-    if all(exponent.is_rational for exponent in exponents):
-        return False
-    value = Formula.sum(e * a for e, a in zip([*exponents, Formula.of(1)], form, strict=True))
-    if not all(isinstance(atom, Radical) and atom.radicand.is_rational for atom in value.atoms()):
-        return False
-    unit = (Radical(Formula.of(-1)), 1)
-    real = [(c, Formula({product: c}) ** 2) for product, c in value.terms if unit not in product]
-    return len(real) < 3 and sum(square.as_fraction() * (1 if c > 0 else -1) for c, square in real) < 0
+    return tuple(sorted(shown, key=lambda part: (len(part), part.sort_key())))

@@ -9,7 +9,7 @@ from typing import Any
 from integrab_core.algebra import Algebra, PolynomialRing, Variety
 from integrab_core.plugin import Atom, Case, Formula, Symbol
 
-from ._chart import Chart, Tier
+from ._chart import ADJUSTABLE, Chart, Tier
 from ._formulas import is_derivative
 
 
@@ -67,7 +67,7 @@ class Locus:
     def has_freedom(self) -> bool:
         """Whether a parameter or a function is left to be chosen."""
         free = (atom for atom in self.ring.atoms if atom not in self.bound)
-        return any(self.chart.tier(atom) in (Tier.PARAMETER, Tier.FUNCTION) for atom in free)
+        return any(self.chart.tier(atom) in ADJUSTABLE for atom in free)
 
     @property
     def is_movable(self) -> bool:

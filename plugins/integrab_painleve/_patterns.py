@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import floor
+from math import floor, prod
 from operator import sub
 
 from integrab_core.algebra import Polynomial, Variety
@@ -26,7 +26,8 @@ class Patterns:
     def __init__(self, trial: Trial, bound: int, principal: bool) -> None:
         self._trial, self._frame, self._bound, self._principal = trial, trial.frame, bound, principal
         self._least = -bound if not principal else 0 if -1 in trial.resonances else -1
-        self._coefficients = self._frame.ring.native.coefficients(trial.varying_factor, self._frame.r)
+        ring = self._frame.ring
+        self._coefficients = ring.native.coefficients(prod(trial.irrational, start=ring.one), self._frame.r)
         self.cut = False
 
     def solutions(self) -> Iterator[list[Formula]]:

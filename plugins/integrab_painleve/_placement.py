@@ -15,7 +15,7 @@ from typing import NamedTuple
 from integrab_core.algebra import Element, Polynomial, Variety
 
 from ._cells import Cell, Form
-from ._chart import Tier
+from ._chart import ADJUSTABLE
 from ._frame import Face, Frame, is_differential
 
 
@@ -88,7 +88,7 @@ def _share_positive(frame: Frame, variety: Variety, value: Element) -> str:
     if affine_form(frame, ring.zero, value):
         return "all"  # it is made of free exponents, for which the cell has room
     roles = frame.roles(value.numerator, variety) | frame.roles(value.denominator, variety)
-    if roles - {Tier.PARAMETER, Tier.FUNCTION}:
+    if roles - ADJUSTABLE:
         return "some"  # arbitrary data give it any value
     norm = variety.norm(value.denominator * ring.generators[frame.r] - value.numerator)
     parts = variety.coefficients(norm, frame.r)

@@ -10,7 +10,7 @@ from integrab_core import System
 from integrab_core.algebra import Algebra, Polynomial, PolynomialRing
 from integrab_core.plugin import Formula, Symbol
 
-from ._chart import Chart, Term, Tier
+from ._chart import ADJUSTABLE, Chart, Term, Tier
 from ._locus import Locus
 from ._scope import differentiated_by
 
@@ -27,7 +27,7 @@ def everywhere(system: System, chart: Chart, algebra: Algebra) -> Locus:
     for denominator in (equation.denominator for equation in system.equations if not equation.is_polynomial):
         ring = algebra.ring(denominator.atoms())
         for factor in (ring.formula(f) for f, _ in ring.factor(ring.polynomial(denominator))):
-            if all(chart.tier(symbol) in (Tier.PARAMETER, Tier.FUNCTION) for symbol in factor.symbols()):
+            if all(chart.tier(symbol) in ADJUSTABLE for symbol in factor.symbols()):
                 nonzero.append(factor)
     given = [*map(Symbol, system.parameters), *(atom for atom in atoms if chart.tier(atom) <= Tier.FUNCTION)]
     return Locus.whole(chart, algebra, given, nonzero)

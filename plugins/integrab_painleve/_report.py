@@ -39,12 +39,13 @@ _MEANING = {
 
 
 def summary(result: PainleveResult) -> list[Block]:
-    return [Paragraph(f"Verdict: {result.verdict}. {result.reason}"), *_cases(result)]
+    caveat = [Paragraph("Not every dominant balance could be tested.")] if result.untested else []
+    return [*_verdict(result), *caveat]
 
 
 def report(result: PainleveResult) -> list[Block]:
     chart = Chart(result.system.declarations, result.notation.variable, result.settings.manifold == "general")
-    blocks = summary(result)
+    blocks = list(_verdict(result))
     if result.branches:
         rows = [_row(chart, number, branch) for number, branch in enumerate(result.branches, 1)]
         blocks += [
@@ -62,7 +63,8 @@ def report(result: PainleveResult) -> list[Block]:
     return [*blocks, Paragraph(_MEANING[result.verdict])]
 
 
-def _cases(result: PainleveResult) -> Iterator[Block]:
+def _verdict(result: PainleveResult) -> Iterator[Block]:
+    yield Paragraph(f"Verdict: {result.verdict}. {result.reason}")
     groups = {
         "It passes": result.passes_when,
         "It passes the weak test, and perhaps elsewhere too,": result.weak_when,

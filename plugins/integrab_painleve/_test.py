@@ -11,6 +11,7 @@ from integrab_core.algebra import Algebra
 from integrab_core.plugin import Progress
 
 from ._analysis import Analysis
+from ._branch import Outcome
 from ._listing import list_branches, notation_for
 from ._options import Settings
 from ._problem import Problem, chart_for, everywhere
@@ -46,7 +47,7 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
     result = replace(
         result, order=generic.order, notation=notation, branches=branches, untested=(*generic.untested,)
     )
-    finding = _finding(generic, result)
+    finding = _finding(generic.outcome, result)
 
     if general and (system.parameters or system.functions):
         # Both manifolds give the same cases, and Kruskal's gives them sooner.
@@ -81,24 +82,22 @@ def _start(system: System, algebra: Algebra, settings: Settings, general: bool) 
     return problem, Analysis(problem, everywhere(system, chart, algebra), settings)
 
 
-def _finding(generic: Analysis, result: PainleveResult) -> str:
+def _finding(outcome: Outcome, result: PainleveResult) -> str:
     """Why the outcome is what it is at generic values of the parameters."""
-    outcome = generic.outcome
     if outcome == "pass":
-        return (
-            "every branch has whole exponents and resonances and meets its conditions, and one is principal"
-        )
-    number, branch = next(
-        ((k, b) for k, b in enumerate(result.branches, 1) if b.verdict == outcome), (0, None)
-    )
-    if branch and outcome == "weak":
-        return f"branch {number} has fractional powers, and every series meets its conditions"
-    if branch:
-        return f"branch {number} {'fails' if outcome == 'fail' else 'is undecided'}: {branch.reason}"
-    if serious := next((item for item in result.untested if item.serious), None):
-        return f"no branch fails, but a balance is untested because {serious.reason}"
+        return "every branch is a Laurent series with its free coefficients, and one is principal"
+    for number, branch in enumerate(result.branches, 1):
+        if branch.verdict == outcome == "weak":
+            return f"branch {number} has fractional powers, and every series meets its conditions"
+        if branch.verdict == outcome:
+            return f"branch {number} {'fails' if outcome == 'fail' else 'is undecided'}: {branch.reason}"
+    for item in result.untested:
+        if item.serious:
+            return f"no branch fails, but a balance is not tested, because {item.reason}"
     if result.branches:
         return "no branch fails, but none is principal, so none holds the general solution"
-    if not generic.order:
+    if not result.order:
         return "the equations do not determine the highest derivatives of the unknowns"
-    return "there is no branch to test: no solution has a movable singularity that starts as a power"
+    if result.untested:
+        return "there is no branch to test: every dominant balance is degenerate"
+    return "there is no branch to test: no dominant balance is singular"
