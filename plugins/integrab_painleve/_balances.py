@@ -49,10 +49,10 @@ class _Shift(NamedTuple):
     edge: Cell | None = None  # where u - c has the exponent of the last term of c, as 1/log g has
 
 
-_DEGENERATE = "its resonance determinant vanishes identically"
-_MULTIPLE = "its leading coefficient is a multiple root, and its resonance determinant vanishes identically"
+_DEGENERATE = "the resonance determinant vanishes identically"
+_MULTIPLE = "the leading coefficient is a multiple root, and the resonance determinant vanishes identically"
 _LOGARITHMIC = "a leading term holds a power of log g"
-_DIFFERENTIAL = "its leading coefficients obey differential equations"
+_DIFFERENTIAL = "the leading coefficients obey differential equations"
 
 
 class Balances:

@@ -55,11 +55,7 @@ def report(result: PainleveResult) -> list[Block]:
     blocks += _remarks(chart, result.branches)
     if result.settings.terms:
         blocks += (b for k, branch in enumerate(result.branches, 1) for b in _series(chart, k, branch))
-    for reason in dict.fromkeys(item.reason for item in result.untested):
-        exponents = [_tuple(item.exponents) for item in result.untested if item.reason == reason]
-        blocks.append(
-            Paragraph(["Not tested: ", _ALPHA, _EQUALS, *joined(exponents, "; "), f", because {reason}."])
-        )
+    blocks += _untested(chart, result)
     return [*blocks, Paragraph(_MEANING[result.verdict])]
 
 
@@ -153,6 +149,9 @@ def _remarks(chart: Chart, branches: Sequence[Branch]) -> Iterator[Block]:
 def _about(chart: Chart, branch: Branch) -> Iterator[tuple[list[Inline], Sequence[Formula]]]:
     """Sentences, each with the equations that it introduces."""
     exact, r = branch.formulas, Formula.of(chart.resonance)
+    unmet = [(level, found) for level, found in exact.conditions if found]
+    if branch.verdict in ("fail", "inconclusive") and branch.breaks_at not in dict(unmet):
+        yield [f"{branch.reason}."], ()
     if shifted := [
         Formula.of(Symbol(u)) - c for u, c in zip(chart.unknowns, exact.regular, strict=True) if c
     ]:
@@ -163,15 +162,21 @@ def _about(chart: Chart, branch: Branch) -> Iterator[tuple[list[Inline], Sequenc
     if roots := dict.fromkeys(root.coefficients for root in map(_as_root, exact.resonances) if root):
         polynomials = [Formula.sum(c * r**k for k, c in enumerate(coefficients)) for coefficients in roots]
         yield ["the other resonances ", r, " obey"], polynomials
-    unmet = [(level, found) for level, found in exact.conditions if found]
-    if branch.verdict in ("fail", "inconclusive") and not branch.reason.startswith("the compatibility"):
-        yield [f"{branch.reason}."], ()
     if unmet:
         (level, found), later = unmet[0], ", ".join(str(level) for level, _ in unmet[1:])
         yield (
             [f"the first unmet condition, at level {level}{f' (others at {later})' * bool(later)}, is"],
             found,
         )
+
+
+def _untested(chart: Chart, result: PainleveResult) -> Iterator[Block]:
+    for reason in dict.fromkeys(item.reason for item in result.untested):
+        rows = [item.exponents for item in result.untested if item.reason == reason]
+        used = {symbol for row in rows for exponent in row for symbol in exponent.symbols()}
+        free = [Formula.of(symbol) for symbol in chart.exponents if symbol in used]
+        text: list[Inline] = ["Not tested: ", _ALPHA, _EQUALS, *joined(map(_tuple, rows), "; ")]
+        yield Paragraph([*text, *([" (", *joined(free), " open)"] if free else []), f", because {reason}."])
 
 
 def _series(chart: Chart, number: int, branch: Branch) -> Iterator[Block]:

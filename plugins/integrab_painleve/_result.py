@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from integrab_core import Case, Result, System
@@ -128,7 +128,8 @@ class PainleveResult(Result):
 def with_symbols(given: Declarations, symbols: Mapping[str, Sequence[str]]) -> Declarations:
     """The declarations with more constants and functions, each given with its variables."""
     names = sorted(symbols)
-    return given._replace(
+    return replace(
+        given,
         parameters=(*given.parameters, *(name for name in names if not symbols[name])),
         functions=(*given.functions, *((name, tuple(symbols[name])) for name in names if symbols[name])),
     )

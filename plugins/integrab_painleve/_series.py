@@ -16,6 +16,8 @@ from ._balances import Balance
 from ._chart import Jet
 from ._field import DifferentialField, in_differential_field
 
+_SHORT = 20  # terms; what follows a longer condition is far longer still, and decides nothing
+
 
 class Resonance(NamedTuple):
     """What the linear equations at a positive resonance give."""
@@ -45,8 +47,8 @@ def expand(
 ) -> Series:
     """The series up to its last resonance, and with at least so many terms.
 
-    It ends early at a resonance that is not compatible. If it is to be `thorough`, it does so only where no
-    value of the parameters can help.
+    It ends early at a resonance that is not compatible. If it is to be `thorough`, it goes on past a short
+    condition that some values of the parameters may meet.
     """
     chart, times = balance.frame.chart, Counter(int(r / step) for r in resonances if r > 0)
 
@@ -55,11 +57,12 @@ def expand(
         while (index := len(recursion.coefficients[0])) <= max(last, terms - 1):
             solved = recursion.advance(index in times)
             if index in times:
-                formulas = (field.formula(residual.numerator) for residual in solved.residuals)
+                formulas = [field.formula(residual.numerator) for residual in solved.residuals]
                 remedy = [part for formula in formulas for part in chart.demands(formula)]
                 found[index * step] = solved._replace(remedy=remedy)
                 broken = solved.residuals or solved.free < times[index]
-                if broken and (not thorough or any(part.is_rational for part in remedy)):
+                mendable = sum(map(len, formulas)) <= _SHORT and not any(part.is_rational for part in remedy)
+                if broken and not (thorough and mendable):
                     last = index
         return Series(field, step, recursion.coefficients, found)
 

@@ -60,6 +60,20 @@ def test_these_searches_are_exhaustive_and_the_same_on_every_backend(name, backe
     assert result.json_fields() == painleve_test(FAMILIES[name][0], backend="flint").json_fields()
 
 
+def test_the_seventh_order_family_has_three_passing_members():
+    result = painleve_test(
+        "u_t + a*u^3*u_x + b*u_x^3 + c*u*u_x*u_xx + d*u^2*u_xxx + e*u_xx*u_xxx"
+        " + f*u_x*u_4x + 14*u*u_5x + u_7x",
+        nonzero="a",
+    )
+    assert result.exhaustive
+    assert solved(result.passes_when) == [
+        "a = 140, b = 70, c = 280, d = 70, e = 70, f = 42",  # Lax
+        "a = 224/3, b = 28, c = 168, d = 56, e = 42, f = 28",  # Sawada-Kotera
+        "a = 224/3, b = 70, c = 252, d = 56, e = 84, f = 49",  # Kaup-Kupershmidt
+    ]
+
+
 def test_algebraic_cases_stay_exact():
     result = painleve_test("u_xx + c*u_x - u^2 + u")
     assert {str(case.where[0]) for case in result.passes_when} == {"c", "6*c**2 - 25", "6*c**2 + 25"}
