@@ -1,16 +1,20 @@
 """What each name in a formula stands for."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple, Self
+from dataclasses import dataclass, field
+from typing import Any, Self
 
 
-class Declarations(NamedTuple):
+@dataclass(frozen=True)
+class Declarations:
     """The roles of names. Unknowns depend on every variable; `functions` on those listed with them."""
 
     unknowns: tuple[str, ...] = ()
     variables: tuple[str, ...] = ()  # space or lattice variables first, time last
     parameters: tuple[str, ...] = ()
     functions: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    # By name, the user's own SymPy objects, with their assumptions, in which formulas are given back.
+    originals: tuple[tuple[str, Any], ...] = field(default=(), compare=False, repr=False)
 
     def arguments(self, name: str) -> tuple[str, ...]:
         """The variables on which a name depends."""

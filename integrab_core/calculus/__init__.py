@@ -7,7 +7,7 @@ from .jets import Jets
 from .ranked import Family, RankCase, RankedResult, Searched, describe_weights
 from .ranks import Ranks
 from .scaling import Scaling, find_scaling
-from .search import SEARCH_OPTIONS, RankSearch, Search
+from .search import SEARCH_OPTIONS, RankSearch, Search, UsualRanks
 
 __all__ = [
     "SEARCH_OPTIONS",
@@ -25,6 +25,7 @@ __all__ = [
     "Search",
     "Searched",
     "Unknown",
+    "UsualRanks",
     "describe_weights",
     "evolution_form",
     "evolution_objection",

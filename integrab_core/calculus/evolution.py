@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, count
 from math import prod
 from typing import NamedTuple
@@ -51,7 +52,7 @@ def evolution_form(system: System) -> Evolution:
         symbols = [symbol for equation in system.equations for symbol in equation.symbols()]
         along = [symbol for symbol in symbols if space in dict(symbol.derivatives)]
         if max(_time_order(s, system) for s in symbols) > 1 and {s.order for s in along} == {1}:
-            swapped = system.declarations._replace(variables=system.variables[::-1])
+            swapped = replace(system.declarations, variables=system.variables[::-1])
             note = f"It is taken as an evolution in {space}, so {system.variables[1]} plays the part of x."
             noted = System.from_formulas(
                 system.equations, system.declarations, system.nonzero, dict.fromkeys([*system.notes, note])
@@ -134,11 +135,12 @@ def _first_order(system: System) -> System:
         unknowns += ladder[1:]
     if not notes:
         return system
+    typed = ", ".join(f"{equation} = 0" for equation in system.equations)
     return System.from_formulas(
         definitions + [equation.substitute(values) for equation in system.equations],
-        system.declarations._replace(unknowns=tuple(unknowns)),
+        replace(system.declarations, unknowns=tuple(unknowns)),
         system.nonzero,
-        [*system.notes, f"It was rewritten as a system of first order in {time}, with {', '.join(notes)}."],
+        [*system.notes, f"{typed} was rewritten to first order in {time}, with {', '.join(notes)}."],
     )
 
 

@@ -12,7 +12,7 @@ Found = Mapping[Fraction, Sequence[tuple[KernelCase, int]]]
 
 
 def families(
-    space: Variety, found: Found, declarations: Declarations, stride: Fraction
+    space: Variety, found: Found, declarations: Declarations, stride: Fraction | None
 ) -> tuple[Family, ...]:
     """Intersect the cases of all ranks, and keep each variety that has more than those around it."""
 
@@ -38,12 +38,17 @@ def families(
     )
 
 
-def _trend(ranks: Sequence[Fraction], counts: Sequence[int], stride: Fraction) -> Trend:
-    """Judge the run of ranks without any, at the top, by the gaps below it."""
+def _trend(ranks: Sequence[Fraction], counts: Sequence[int], stride: Fraction | None) -> Trend:
+    """Judge the run of ranks without any, at the top, by the gaps below it.
+
+    `stride` stands in where there are too few gaps. It is None if a bound may have caused the run.
+    """
     having = [rank for rank, count in zip(ranks, counts, strict=True) if count]
     if not having:
         return "none"
     gaps, dry = [b - a for a, b in pairwise(having)], ranks[-1] - having[-1]
     if len(having) > 3 and dry < min(gaps):  # three are common: mass, momentum and energy
         return "keeps"
+    if stride is None:
+        return "open"
     return "stops" if dry and dry >= max(gaps if len(having) >= 3 else [stride, *gaps]) else "open"

@@ -23,7 +23,7 @@ Trend: TypeAlias = Literal["keeps", "stops", "open", "none"]
 _TRENDS = {
     "keeps": "keeps having them",
     "stops": "stops",
-    "open": "too few ranks to tell",
+    "open": "cannot tell",
     "none": "has none",
 }
 
@@ -200,7 +200,7 @@ class RankedResult(Result, Generic[T]):
             ]
         text.append(f"Searched: every polynomial of {_ranks_phrase([s.rank for s in self.searched])}")
         if self.searched[0].window is not None:
-            text.append(f", with shifts up to {', '.join(str(s.window) for s in self.searched)} in turn")
+            text.append(f", with shifts up to {', '.join(str(s.window) for s in self.searched)}")
         if self.degree is not None:
             text.append(f", of degree at most {self.degree} in the unknowns of weight 0")
         variables = joined((Formula.of(Symbol(name)) for name in self.system.variables), " and ")

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from math import ceil, floor
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..algebra import Algebra, KernelCase
 from ..errors import VerificationError
@@ -26,6 +27,8 @@ from .ranks import Intervals, parse_ranks, parse_weights
 from .scaling import common_measure, find_scaling
 
 T = TypeVar("T")
+
+_LARGE = 6000  # candidates
 
 SEARCH_OPTIONS = (
     Option("rank", parse_ranks, "R|LOW..HIGH", "every attainable rank in the range; default: a useful range"),
@@ -65,7 +68,12 @@ class Search:
         """What was chosen or assumed for the user."""
         denominator = self.evolution.denominator
         divided = f"Solving for the time derivatives divides by {denominator}, which is taken to be nonzero."
-        return (*self.scaling.notes, divided) if denominator.symbols() else self.scaling.notes
+        idle = self.window is not None and self.kind != "lattice"
+        return (
+            *self.scaling.notes,
+            *([divided] if denominator.symbols() else []),
+            *(["--window has no effect, because this is no lattice."] if idle else []),
+        )
 
     def multiples(self, intervals: Intervals, lowest: Fraction) -> list[Fraction]:
         """The multiples of the unit that lie in some intervals, from `lowest` up."""
@@ -76,9 +84,30 @@ class Search:
     def flow(self, orders: range) -> Flow:
         return Flow(self.algebra, self.evolution, orders)
 
-    def shifts(self, steps: Fraction) -> int:
-        """The window of a lattice: as far as that many time derivatives can reach, unless one is given."""
-        return max(1, ceil(steps)) * self.evolution.reach if self.window is None else self.window
+    def shifts(self, rise: Fraction) -> int:
+        """The window of a lattice: as far as the flow can reach while it raises a rank by so much."""
+        if self.window is not None:
+            return self.window
+        least = min((gain for gain in self._gains if gain > 0), default=Fraction(1))
+        return max(1, ceil(rise / least)) * self.evolution.reach
+
+    @property
+    def is_cramped(self) -> bool:
+        """Whether a rank may well have solutions beyond the window or the bound on the degree."""
+        narrow = self.window is not None or any(gain <= 0 for gain in self._gains)
+        return self.degree is not None or (self.kind == "lattice" and narrow)
+
+    @cached_property
+    def _gains(self) -> set[Fraction]:
+        """By how much each term with a shift raises the rank of its unknown: 1, unless it falls short."""
+        weights = dict(zip(self.evolution.system.unknowns, self.scaling.unknowns, strict=True))
+        return {
+            sum(weights.get(atom.name, 0) * power for atom, power in product if isinstance(atom, Symbol))
+            - own
+            for rate, own in zip(self.evolution.rates, self.scaling.unknowns, strict=True)
+            for product, _ in rate.terms
+            if any(isinstance(atom, Symbol) and atom.shift for atom, _ in product)
+        }
 
     def count(self, rank: Fraction, orders: range) -> int:
         """How many candidates there are, found without making them. A count past the limit may be low."""
@@ -140,14 +169,19 @@ class Search:
         return max([4, *(2 * degree for degree in degrees)])
 
 
+class UsualRanks(NamedTuple):
+    lowest: Fraction  # that can have a candidate
+    telling: Fraction  # the first that sets integrable equations apart, as a rule
+    highest: Fraction  # that is worth searching unasked
+
+
 class RankSearch(Search, ABC, Generic[T]):
     """A search for things of type T, such as conservation laws, one rank at a time."""
 
     result: type[RankedResult[T]]
 
     @abstractmethod
-    def usual_ranks(self) -> tuple[Fraction, Fraction]:
-        """The lowest rank that can have a candidate, and the highest worth searching unasked."""
+    def usual_ranks(self) -> UsualRanks: ...
 
     @abstractmethod
     def orders(self, rank: Fraction) -> range:
@@ -163,11 +197,11 @@ class RankSearch(Search, ABC, Generic[T]):
 
     def run(self, rank: Intervals | None = None) -> Iterator[RankedResult[T] | Progress]:
         evolution, system = self.evolution, self.evolution.system
-        ranks = self._affordable() if rank is None else self._attainable(rank)
+        ranks, notes = self._affordable() if rank is None else (self._attainable(rank), [])
         result = self.result(
             system=system,
             backend=self.algebra.name,
-            notes=self.notes,
+            notes=(*self.notes, *notes),
             scaling=tuple(self.scaling.named(evolution).items()),
             explicit=self.explicit,
             degree=self.degree,
@@ -194,11 +228,12 @@ class RankSearch(Search, ABC, Generic[T]):
             found[current] = [(case, sum(map(result.is_evidence, basis))) for case, basis in cases]
         yield result
         yield Progress("the summary across ranks")
-        yield replace(result, families=families(self.space, found, system.declarations, self.scaling.time))
+        stride = None if self.is_cramped else self.scaling.time
+        yield replace(result, families=families(self.space, found, system.declarations, stride))
 
     def _attainable(self, intervals: Intervals) -> list[Fraction]:
         """Every rank is checked against the limits, the highest first, before any work is done."""
-        ranks = self.multiples(intervals, self.usual_ranks()[0])
+        ranks = self.multiples(intervals, self.usual_ranks().lowest)
         return [rank for rank in reversed(ranks) if self._check_size(rank)][::-1]
 
     def _check_size(self, rank: Fraction) -> int:
@@ -206,13 +241,15 @@ class RankSearch(Search, ABC, Generic[T]):
         check_limit("ansatz", size, f"the ansatz of rank {rank}, with at least {size} monomials,")
         return size
 
-    def _affordable(self) -> Sequence[Fraction]:
-        """The usual ranks, up to the first that is large; each parameter makes a rank much dearer."""
-        lowest, highest = self.usual_ranks()
-        budget = 12 + 6000 // (1 + len(self.evolution.system.parameters)) ** 3
-        ranks: list[Fraction] = []
-        for k in range(ceil(lowest / self.unit), floor(highest / self.unit) + 1):
-            if (size := self.size(k * self.unit)) > budget and ranks:
-                break
-            ranks += [k * self.unit] if size and self._check_size(k * self.unit) else []
-        return ranks
+    def _affordable(self) -> tuple[list[Fraction], list[str]]:
+        """The usual ranks up to the first large one, and a note if there is one.
+
+        Each parameter makes a rank much dearer, but that counts only beyond the telling rank.
+        """
+        usual, ranks = self.usual_ranks(), list[Fraction]()
+        budget = _LARGE // (1 + len(self.evolution.system.parameters)) ** 3
+        for rank in self.multiples(((usual.lowest, usual.highest),), usual.lowest):
+            if self.size(rank) > (budget if rank > usual.telling else _LARGE) and ranks:
+                return ranks, [f"The default range ends before rank {rank}, which is large; --rank goes on."]
+            ranks += [rank] if self._check_size(rank) else []
+        return ranks, []

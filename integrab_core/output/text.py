@@ -55,7 +55,9 @@ def _table(table: Table) -> list[str]:
     cells = [[inline(cell) for cell in row] for row in (table.header, *table.rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     while sum(widths) + 3 * len(widths) > WIDTH and max(widths) > 16:
-        widths[widths.index(max(widths))] = min(max(widths) - 1, WIDTH)
+        # The first column names the row, so it is the last to be broken.
+        widest = max(range(len(widths)), key=lambda k: widths[k] - (8 if k == 0 and widths[0] < 30 else 0))
+        widths[widest] = min(widths[widest] - 1, WIDTH)
     wrapped = [[_wrapped(cell, max(w, 1)) for cell, w in zip(row, widths, strict=True)] for row in cells]
     widths = [max(len(line) for cell in column for line in cell) for column in zip(*wrapped, strict=True)]
 

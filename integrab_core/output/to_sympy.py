@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from ..declarations import Declarations
 from ..formula import Atom, Formula, Radical, Root, Symbol
@@ -25,7 +26,7 @@ def _polynomial(polynomial: Formula, declarations: Declarations) -> Any:
     terms = [
         sympy.Mul(
             sympy.Rational(coefficient.numerator, coefficient.denominator),
-            *(_power(atom, power, declarations) for atom, power in product),
+            *(_power(atom, power, declarations, declarations.originals) for atom, power in product),
         )
         for product, coefficient in polynomial.terms
     ]
@@ -33,7 +34,8 @@ def _polynomial(polynomial: Formula, declarations: Declarations) -> Any:
 
 
 @lru_cache(maxsize=4096)
-def _power(atom: Atom, power: int, declarations: Declarations) -> Any:
+def _power(atom: Atom, power: int, declarations: Declarations, originals: object) -> Any:
+    """`originals` is for the cache, to which declarations that differ only in those are equal."""
     if isinstance(atom, Radical):
         return sympy.sqrt(to_sympy(atom.radicand, declarations)) ** power
     if isinstance(atom, Root):
@@ -45,11 +47,19 @@ def _symbol(symbol: Symbol, declarations: Declarations) -> Any:
     # An undeclared name depends at least on what it is shifted in or differentiated by.
     written = [name for name in (symbol.site, *dict(symbol.derivatives)) if name]
     names = dict.fromkeys([*declarations.arguments(symbol.name), *written])
+    originals = dict(declarations.originals)
+
+    def plain(name: str) -> Any:
+        return originals[name] if isinstance(originals.get(name), sympy.Symbol) else sympy.Symbol(name)
+
     if not names:
-        return sympy.Symbol(symbol.name)
-    arguments = [sympy.Symbol(name) + (symbol.shift if name == symbol.site else 0) for name in names]
-    function = sympy.Function(symbol.name)(*arguments)
-    steps = [(sympy.Symbol(variable), count) for variable, count in symbol.derivatives]
+        return plain(symbol.name)
+    head, arguments = sympy.Function(symbol.name), list(map(plain, names))
+    if isinstance(original := originals.get(symbol.name), AppliedUndef):
+        head, typed = original.func, [s for argument in original.args for s in argument.free_symbols]
+        arguments = typed if sorted(typed, key=str) == sorted(arguments, key=str) else arguments
+    function = head(*(a + symbol.shift if symbol.site and a == plain(symbol.site) else a for a in arguments))
+    steps = [(plain(variable), count) for variable, count in symbol.derivatives]
     return function.diff(*steps) if steps else function
 
 

@@ -16,8 +16,8 @@ def read_expression(source: Any, declarations: Declarations, site: str) -> Formu
     """Text in any notation, or a SymPy expression. `site` is the discrete variable, if there is one."""
     if isinstance(source, Formula | int):
         return Formula.of(source)
-    unknowns, variables, parameters, functions = declarations
-    options = read_options(unknowns, parameters, variables, dict(functions), None, None)
+    unknowns, functions = declarations.unknowns, dict(declarations.functions)
+    options = read_options(unknowns, declarations.parameters, declarations.variables, functions, None, None)
     text, names = source if isinstance(source, str) else "", declarations.names()
     try:
         if isinstance(source, str):

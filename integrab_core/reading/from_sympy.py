@@ -34,10 +34,10 @@ from .tree import (
 
 
 class SympyReader:
-    """Converts equations, and collects the `names` in them, all of which are meant as they stand."""
+    """Converts equations, and collects the `originals` of their names, which are meant as they stand."""
 
     def __init__(self) -> None:
-        self.names: set[str] = set()
+        self.originals: dict[str, Any] = {}
         self._size = 0
 
     def equation(self, equation: Any) -> Node:
@@ -99,5 +99,5 @@ class SympyReader:
             raise Refusal(
                 NOWHERE, "a symbol named I would pass for the imaginary unit: use sympy.I, or rename it"
             )
-        self.names.add(name)
+        self.originals.setdefault(name, expression)
         return name

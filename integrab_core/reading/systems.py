@@ -1,6 +1,7 @@
 """A system from its equations: parse, find the roles of names, expand."""
 
 import sys
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..declarations import Declarations
@@ -62,12 +63,14 @@ def _read(texts: list[str], expressions: list[Any], options: Options) -> Reading
     notes: list[str] = []
     names = options.names()
     trees: list[Node] = []
+    originals: dict[str, Any] = {}
     if expressions:
         from .from_sympy import SympyReader
 
         reader = SympyReader()
         trees = [reader.equation(expression) for expression in expressions]
-        names |= reader.names
+        originals = reader.originals
+        names |= originals.keys()
     parsed = parse_texts(texts, options, names, notes)
     trees = parsed.equations + trees
     if not trees:
@@ -85,7 +88,7 @@ def _read(texts: list[str], expressions: list[Any], options: Options) -> Reading
         notes.append(f"Values given: {', '.join(f'{name} = {value}' for name, value in values.items())}.")
     equations = [_equation(tree, expansion) for tree in trees]
     equations, unknowns = with_conjugates(equations, roles.declarations, roles.complex, notes)
-    declarations = _declarations(equations, unknowns, roles, notes)
+    declarations = replace(_declarations(equations, unknowns, roles, notes), originals=(*originals.items(),))
     nonzero &= {*declarations.parameters}
     return Reading(tuple(equations), declarations, tuple(nonzero), tuple(dict.fromkeys(notes)))
 

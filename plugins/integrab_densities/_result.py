@@ -99,4 +99,5 @@ class DensitiesResult(RankedResult[ConservationLaw]):
                     "and finding none within these bounds disproves nothing."
                 ),
             )
-        return [f"Each {noun} was checked against ", _DEFINITIONS[self.system.kind], f". {sense}"]
+        lead = f"Each {noun} was checked against " if self.results else f"A {noun} satisfies "
+        return [lead, _DEFINITIONS[self.system.kind], f". {sense}"]

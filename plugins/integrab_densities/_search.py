@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import floor
 
 from integrab_core.algebra import KernelCase, Monomial
-from integrab_core.calculus import Ansatz, Jets, RankSearch
+from integrab_core.calculus import Ansatz, Jets, RankSearch, UsualRanks
 
 from ._pointwise import with_pointwise_marked
 from ._result import ConservationLaw, DensitiesResult
@@ -40,10 +40,14 @@ class DensitySearch(RankSearch[ConservationLaw]):
 
         return len(density.monomials), [(case, laws(case)) for case in cases]
 
-    def usual_ranks(self) -> tuple[Fraction, Fraction]:
-        heaviest = max(self.scaling.unknowns)
-        highest = {"pde": 2 * heaviest + 2 * self.evolution.reach, "lattice": heaviest + 3}
-        return -self.depth, highest.get(self.kind, 2 * heaviest + 2)
+    def usual_ranks(self) -> UsualRanks:
+        w, order = max(self.scaling.unknowns), self.evolution.reach
+        telling, highest = {
+            "pde": (2 * w + order + 1, 2 * w + 2 * order),  # the energy has rank 2w + order - 1
+            "lattice": (w + 2, w + 3),
+            "ode": (2 * w, 2 * w + 2),
+        }[self.kind]
+        return UsualRanks(-self.depth, telling, max(telling, highest))
 
     def orders(self, rank: Fraction) -> range:
         lightest = min(self.scaling.unknowns)

@@ -49,6 +49,8 @@ class RecursionOperator:
 
     def apply(self, symmetry: Any, times: int = 1, backend: str | None = None) -> tuple[Any, ...]:
         """The image of a symmetry, given as text or SymPy for each unknown, as SymPy expressions."""
+        if times < 0:
+            raise InputError(f"an operator cannot be applied {times} times")
         given = getattr(symmetry, "formulas", symmetry)
         parts = given if isinstance(given, list | tuple) else [given]
         vector = tuple(read_expression(part, self.system) for part in parts)

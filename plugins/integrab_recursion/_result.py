@@ -111,7 +111,8 @@ class RecursionResult(Result):
 
     def finding(self, applies: Callable[[Case], bool]) -> Text:
         ranks = [operator.rank for operator in self.operators if applies(operator.case)]
-        return f"rank {min(ranks)}" if ranks else "none found"
+        tried = any(attempt.case.equations and applies(attempt.case) for attempt in self.searched)
+        return f"rank {min(ranks)}" if ranks else "none found" if tried else "none in general"
 
     def _findings(self, briefly: bool) -> list[Block]:
         blocks: list[Block] = []

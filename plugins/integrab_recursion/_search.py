@@ -1,6 +1,6 @@
 """From symmetries to the ranks worth searching, the nonlocal terms and the seeds."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -8,10 +8,10 @@ from itertools import combinations
 from math import floor
 from typing import Any
 
-from integrab_core import Result, System, VerificationError
+from integrab_core import InputError, Result, System, VerificationError
 from integrab_core.algebra import Algebra, Variety
 from integrab_core.calculus import Ansatz, Flow, RankedResult, Search
-from integrab_core.plugin import Progress
+from integrab_core.plugin import Progress, check_limit
 
 from ._cosymmetries import logarithmic_cosymmetries, polynomial_cosymmetries
 from ._determining import operator_orders, operators_of_rank
@@ -37,10 +37,13 @@ def find_operators(
     )
     yield result
     yield Progress("symmetries")
+    check_limit("order", hierarchy, f"a hierarchy of {hierarchy}")
     asked = None if rank is None else search.multiples(rank, lowest=search.unit)
     needed = None
     if asked is not None:
-        top = weights[0] + max(asked, default=search.unit) + search.scaling.time
+        if not asked:
+            raise InputError(f"--rank: the rank of an operator is a positive multiple of {search.unit} here")
+        top = weights[0] + asked[-1] + search.scaling.time
         needed = f"{weights[0] - max(weights)}..{top}"
     found = system.run("symmetries", backend=algebra.name, rank=needed, **bounds)
     assert isinstance(found, RankedResult)
@@ -50,20 +53,32 @@ def find_operators(
         if any(other.contains(variety) for other in solved):
             continue
         symmetries = _symmetries_on(variety, found, search)
-        pairs, tried = _Pairs(search, variety, symmetries), []
-        for step in sorted({b - a for a, b in combinations(symmetries, 2)}) if asked is None else asked:
-            yield Progress(f"rank {step}")
-            tried.append((step, operator_orders(search, step).stop - 1))
-            if operators := operators_of_rank(search, variety, step, pairs.of_rank(step)):
-                if not all(operator.holds(search, variety) for operator in operators):
-                    raise VerificationError(f"an operator of rank {step} does not satisfy its definition")
-                grown = [_with_hierarchies(r, symmetries, hierarchy, search, variety) for r in operators]
-                result = replace(result, operators=(*result.operators, *grown))
-                solved.append(variety)
-                break
-        attempt = Attempt(variety.case(system.declarations), tuple(tried), tuple(symmetries))
-        result = replace(result, searched=(*result.searched, attempt))
+        operators, attempt = yield from _lowest_operators(search, variety, symmetries, asked)
+        earlier, solved = result.operators, solved + [variety] * bool(operators)
+        result = replace(result, operators=(*earlier, *operators), searched=(*result.searched, attempt))
+        for length in range(hierarchy + 1):
+            yield result
+            yield Progress("the hierarchies")
+            if length:
+                operators = [_lengthened(r, length, search, variety) for r in operators]
+            else:
+                operators = [_with_seeds(r, symmetries, search, variety) for r in operators]
+            result = replace(result, operators=(*earlier, *operators))
         yield result
+
+
+def _lowest_operators(
+    search: Search, variety: Variety, symmetries: Ranked, asked: Sequence[Fraction] | None
+) -> Generator[Progress, None, tuple[list[RecursionOperator], Attempt]]:
+    pairs, tried, operators = _Pairs(search, variety, symmetries), [], []
+    for rank in sorted({b - a for a, b in combinations(symmetries, 2)}) if asked is None else asked:
+        yield Progress(f"rank {rank}")
+        tried.append((rank, operator_orders(search, rank).stop - 1))
+        if operators := operators_of_rank(search, variety, rank, pairs.of_rank(rank)):
+            break
+    if not all(operator.holds(search, variety) for operator in operators):
+        raise VerificationError("a recursion operator does not satisfy its definition")
+    return operators, Attempt(variety.case(search.evolution.system.declarations), (*tried,), (*symmetries,))
 
 
 def _symmetries_on(variety: Variety, found: RankedResult[Any], search: Search) -> Ranked:
@@ -111,21 +126,30 @@ class _Pairs:
         return found
 
 
-def _with_hierarchies(
-    operator: RecursionOperator, symmetries: Ranked, length: int, search: Search, variety: Variety
+def _with_seeds(
+    operator: RecursionOperator, symmetries: Ranked, search: Search, variety: Variety
 ) -> RecursionOperator:
     """A seed is a symmetry that has an image, and is not made from lower ones."""
     known: list[Vector] = []
-    chains = []
+    seeds = []
     for symmetry in (g for basis in symmetries.values() for g in basis):
-        is_new = not _in_span(symmetry, known, search, variety)
         image = operator.image(symmetry, search, variety)
+        if image and any(image) and not _in_span(symmetry, known, search, variety):
+            seeds.append((symmetry,))
         known += [symmetry, image] if image else [symmetry]
-        if is_new and image and any(image):
-            chain = [symmetry, image]
-            while len(chain) <= length and (image := operator.image(chain[-1], search, variety)):
-                chain.append(image)
-            chains.append(tuple(chain[: length + 1]))
+    return replace(operator, hierarchies=tuple(seeds))
+
+
+def _lengthened(
+    operator: RecursionOperator, length: int, search: Search, variety: Variety
+) -> RecursionOperator:
+    """One more member for each hierarchy of that length whose next one is local."""
+    chains = [
+        (*chain, image)
+        if len(chain) == length and (image := operator.image(chain[-1], search, variety))
+        else chain
+        for chain in operator.hierarchies
+    ]
     return replace(operator, hierarchies=tuple(chains))
 
 

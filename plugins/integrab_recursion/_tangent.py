@@ -5,6 +5,7 @@ with D w = ⟨γ, φ⟩. If G is a symmetry and γ a cosymmetry, w cancels, and 
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from integrab_core import System
@@ -37,7 +38,7 @@ class Tangent:
             for row in range(self.width)
         ]
         names = (*system.unknowns, *(f"#{j}" for j in range(self.width)))
-        both = System.from_formulas(system.equations, system.declarations._replace(unknowns=names))
+        both = System.from_formulas(system.equations, replace(system.declarations, unknowns=names))
         extended = evolution._replace(system=both, rates=(*evolution.rates, *rates))
         self.flow = Flow(search.algebra, extended, range(-room if self.is_lattice else 0, room + 1))
         self.jets, self.ring, self.field = self.flow.jets, self.flow.ring, self.flow.jets.field(variety)

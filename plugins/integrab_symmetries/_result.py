@@ -62,7 +62,7 @@ class SymmetriesResult(RankedResult[Symmetry]):
 
     def meaning(self) -> Text:
         return [
-            "Each symmetry was checked against ",
+            "Each symmetry was checked against " if self.results else "A symmetry satisfies ",
             Math("D_t G = F'[G]", "D_t G = F'[G]"),
             ". Translations, scalings and the flow itself are common; symmetries that go on to ever higher "
             "ranks are evidence of integrability, not a proof, and finding none within these bounds "

@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import floor
 
 from integrab_core.algebra import KernelCase
-from integrab_core.calculus import Ansatz, RankSearch
+from integrab_core.calculus import Ansatz, RankSearch, UsualRanks
 
 from ._result import SymmetriesResult, Symmetry
 
@@ -30,10 +30,12 @@ class SymmetrySearch(RankSearch[Symmetry]):
 
         return ansatz.size, [(case, symmetries(case)) for case in cases]
 
-    def usual_ranks(self) -> tuple[Fraction, Fraction]:
-        weights = self.scaling.unknowns
-        higher = {"pde": 2 * self.evolution.reach + 1, "lattice": 3, "ode": 2}[self.kind]
-        return weights[0] - max(weights) - self.depth, weights[0] + higher
+    def usual_ranks(self) -> UsualRanks:
+        first, time = self.scaling.unknowns[0], self.scaling.time  # the flow itself has their sum
+        telling = time + {"pde": 2, "lattice": 1, "ode": 0}[self.kind]
+        highest = {"pde": 2 * self.evolution.reach + 1, "lattice": 3, "ode": 2}[self.kind]
+        lowest = first - max(self.scaling.unknowns) - self.depth
+        return UsualRanks(lowest, first + telling, first + max(telling, Fraction(highest)))
 
     def orders(self, rank: Fraction) -> range:
         if self.kind == "lattice":

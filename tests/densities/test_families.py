@@ -1,8 +1,10 @@
 """Classification by parameters, first integrals, and what counts as evidence."""
 
+import pickle
 from dataclasses import replace
 
 import pytest
+import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -139,3 +141,31 @@ def test_limits_refuse_and_can_be_raised():
 def test_bad_options_are_named(options):
     with pytest.raises(InputError, match=f"--{next(iter(options))}"):
         conserved_densities(KDV, **options)
+
+
+def test_the_window_suits_a_member_whose_leading_terms_vanish():
+    result = conserved_densities("u_t(n) = u(n)*(1 + c*u(n))*(u(n+1) - u(n-1))", "1/2..5/2")
+    assert counts_at(result, c=0) == dict.fromkeys(["1/2", "1", "3/2", "2", "5/2"], 1)
+
+
+@pytest.mark.parametrize(
+    ("equations", "options"),
+    [("u_t(n) = u(n+1) - u(n-1)", {}), (KDV, {"weights": "u=0"}), (VOLTERRA, {"window": 1, "rank": "1..5"})],
+)
+def test_a_bound_is_not_mistaken_for_an_end(equations, options):
+    assert conserved_densities(equations, **options).families[0].trend != "stops"
+
+
+def test_many_parameters_do_not_hide_the_integrable_members():
+    gardner = System("u_t = u_xxx + a*u*u_x + b*u**2*u_x + c*u_xx + d*u_x + e*u + f*u**2")
+    assert ["c", "e", "f"] in [r.case.to_dict()["where"] for r in gardner.run("recursion").operators]
+    assert "default range ends" in gardner.run("symmetries").notes[-1]
+
+
+def test_formulas_come_back_in_the_users_own_symbols():
+    (x, t), speed = sp.symbols("x t", real=True), sp.Symbol("c_s", positive=True)
+    u = sp.Function("u", real=True)(t, x)
+    result = conserved_densities(System(sp.Eq(u.diff(t), speed * u * u.diff(x) + u.diff(x, 3))), 6)
+    assert result.basis[0].density == speed * u**3 - 3 * u.diff(x) ** 2
+    assert pickle.loads(pickle.dumps(result)).basis[0].density == result.basis[0].density
+    assert_result_conforms(result)

@@ -1,5 +1,6 @@
 """The roles of names, the options that override them, and the notes that record choices."""
 
+from dataclasses import astuple
 from fractions import Fraction
 
 import pytest
@@ -9,7 +10,7 @@ from integrab_core.reading import read_names, read_system
 
 
 def roles(reading):
-    unknowns, variables, parameters, functions = reading.declarations
+    unknowns, variables, parameters, functions = astuple(reading.declarations)[:4]
     calls = " ".join(f"{name}({','.join(arguments)})" for name, arguments in functions)
     return " | ".join([" ".join(unknowns), " ".join(variables), " ".join(parameters), calls]).strip(" |")
 

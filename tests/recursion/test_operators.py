@@ -110,6 +110,8 @@ def test_a_given_rank():
     (square,) = recursion_operators(KDV, 4).operators
     assert square.apply("u_x") == recursion_operators(KDV).operators[0].apply("u_x", times=2)
     assert not recursion_operators(KDV, 3).operators
+    with pytest.raises(InputError, match="positive"):
+        recursion_operators(KDV, 0)
 
 
 @pytest.mark.parametrize("equations", [KDV, VOLTERRA])
