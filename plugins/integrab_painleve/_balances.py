@@ -108,7 +108,17 @@ class Balances:
         return [locus for locus in loci if not any(map(locus.vanishes, lasts))]
 
     def _enqueue(self, shift: _Shift, equations: list[Formula]) -> None:
-        for locus in shift.locus.where(equations):
+        """Equations for the Taylor coefficients are imposed; those for their derivatives are not followed."""
+        chart = self._chart
+        taylor = {
+            c.differentiated(chart.variable, k)
+            for c, n in zip(chart.regular, shift.depths, strict=True)
+            for k in range(n)
+        }
+        algebraic = [
+            f for f in equations if all(s in taylor or chart.tier(s) < Tier.REGULAR for s in f.symbols())
+        ]
+        for locus in shift.locus.where(algebraic) if algebraic or not equations else ():
             if not all(map(self._base.vanishes, demands := locus.equations(Tier.FUNCTION))):
                 self.sporadic.append(demands)
             elif self._is_new((shift.depths, locus.key, shift.cell)):

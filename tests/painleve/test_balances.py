@@ -45,6 +45,12 @@ def test_a_branch_point_at_a_finite_value():
     assert any(b["regular"] and b["exponents"] == {"u": "3/2"} for b in result.to_dict()["branches"])
 
 
+def test_itos_coupled_system_is_singular_where_u_is_the_speed_of_the_manifold():
+    result = painleve_test("u_t = u_xxx + 6*u*u_x + 2*v*v_x; v_t = 2*(u*v)_x")
+    assert {"u": "-h_t/2"} in [branch["regular"] for branch in result.to_dict()["branches"]]
+    assert result.verify()
+
+
 def test_a_double_resonance_needs_two_free_coefficients():
     result = painleve_test("u_xxx + 3*u*u_xx + 2*u_x^2 + 2*u^2*u_x")
     (branch,) = (b for b in result.branches if b.leading["u"] == 1)
