@@ -88,6 +88,10 @@ class Balances:
                 b for cell, faces in frame.cells(shift.cell) for b in self._solve(shift, frame, cell, faces)
             ]
             self._note_edges(solved)
+            if not any(shift.depths) and (
+                degenerate := [b.cell for b in solved if not (b.determinant or b.on_edge)]
+            ):
+                self._lower(shift, degenerate)
             for cell, faces in frame.cells(shift.edge) if shift.edge else ():
                 if not is_differential(faces):
                     self._note_logarithms(shift, frame, cell, faces)
@@ -148,6 +152,25 @@ class Balances:
                 alone = frame.size == 1 and any(shift.depths)
                 self._omit(balance.variety, balance.exponents, _MULTIPLE if alone else _DEGENERATE, alone)
         return solutions
+
+    def _lower(self, shift: _Shift, degenerate: list[Cell]) -> None:
+        """A degenerate balance may become regular if some unknowns start earlier, with u0 = 0.
+
+        So it is for Kowalevski's top, where the terms that would balance one unknown cancel each other.
+        """
+        if self._problem.size == 1:
+            return
+        frame = Frame(self._problem, shift.locus, shift.depths, self._separant, strict=False)
+        for cell, faces in frame.cells(shift.cell):
+            point = [value for j in range(frame.size) if (value := cell.value(j)) is not None]
+            if len(point) < frame.size or min(point) >= 0 or is_differential(faces):
+                continue
+            for balance in self._balances(shift, frame, cell, faces):
+                late = [balance.variety.vanishes(u0) for u0 in frame.leading]
+                singular = any(exponent < 0 and not zero for exponent, zero in zip(point, late, strict=True))
+                simple = any(balance.determinant[: balance.free + 1])  # else it is a logarithm on an edge
+                if any(late) and singular and simple and any(_reaches(c, point, late) for c in degenerate):
+                    self.found.append(balance)
 
     def _note_edges(self, solutions: list[Balance]) -> None:
         """On an edge, further terms act at the resonance 0. Unless the family survives, they bring log g."""
@@ -249,6 +272,15 @@ def _coefficients(frame: Frame, face: Face, highest: Tier) -> list[Formula]:
     """What must vanish, of the tiers up to the highest, for some terms to drop out."""
     formulas = (frame.ring.formula(frame.space.reduce(summand.coefficient)[0]) for summand in face)
     return [part for formula in formulas for part in split(formula, lambda a: frame.chart.tier(a) > highest)]
+
+
+def _reaches(cell: Cell, point: list[Fraction], late: list[bool]) -> bool:
+    """Whether a cell has exponents that exceed a point's for the late unknowns, and equal it for the rest."""
+    part: Cell | None = cell
+    for j, exponent in enumerate(point):
+        form = excess(j, exponent, len(point))
+        part = part and (part.where_positive(form) if late[j] else part.where_zero(form))
+    return part is not None
 
 
 def _is_limit(variety: Variety, other: Variety) -> bool:

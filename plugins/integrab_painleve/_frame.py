@@ -32,16 +32,21 @@ Logarithms: TypeAlias = Mapping[int, Fraction] | None  # the β of unknowns that
 class Frame:
     """The unknowns are u = u0·g^α + ..., or u = c + u0·g^α + ... where `depths` is not zero.
 
-    Then c stands for that many terms of a Taylor series, and α lies beyond them.
+    Then c stands for that many terms of a Taylor series, and α lies beyond them. Unless the frame is
+    `strict`, some u0 may be zero.
     """
 
-    def __init__(self, problem: Problem, locus: Locus, depths: tuple[int, ...], separant: Formula) -> None:
+    def __init__(
+        self, problem: Problem, locus: Locus, depths: tuple[int, ...], separant: Formula, strict: bool = True
+    ) -> None:
         chart, shifted = problem.chart, tuple(j for j, depth in enumerate(depths) if depth)
         self.chart, self.size, self.depths = chart, problem.size, depths
         written = [problem.terms(formula, shifted) for formula in (*problem.equations, separant)]
         atoms = [atom for terms in written for term in terms for atom in term.coefficient.atoms()]
         atoms += [chart.regular[j] for j in shifted]
-        self.locus = locus.including([*atoms, *chart.exponents, chart.resonance], chart.leading)
+        self.locus = locus.including(
+            [*atoms, *chart.leading, *chart.exponents, chart.resonance], chart.leading if strict else ()
+        )
         self.space, self.ring = self.locus.variety, self.locus.ring
         self.tiers = [chart.tier(atom) for atom in self.ring.atoms]
         self.leading = [self.ring.generator(symbol) for symbol in chart.leading]

@@ -53,6 +53,8 @@ def solves(branch: Branch, equations: Iterable[Formula], chart: Chart, algebra: 
         rows = [
             tuple(c.substitute(position) if position.keys() & c.symbols() else c for c in row) for row in rows
         ]
+    if not any(row[0] for row in rows):
+        return False
     numerators = [equation.numerator for equation in equations]
     formulas = [*numerators, *exact.regular, *(c for row in rows for c in row)]
 
@@ -64,8 +66,6 @@ def solves(branch: Branch, equations: Iterable[Formula], chart: Chart, algebra: 
         ):
             first = exponent.as_fraction()
             terms = {first + k * branch.step: calculus.element(c) for k, c in enumerate(row)}
-            if not terms[first]:
-                return False
             singular = _Series(terms, first + len(row) * branch.step)
             series[name] = calculus.sum([singular, calculus.taylor(regular, singular.error)])
         return not any(calculus.substituted(numerator, series).terms for numerator in numerators)

@@ -113,6 +113,14 @@ def test_camassa_holm_branches_where_it_moves_with_the_manifold():
     assert branch["resonances"] == ["-1", "0", "2/3"]
 
 
+def test_kowalevskis_top_has_her_exponents_though_one_leading_coefficient_is_zero(backend):
+    top = "2*p_t = q*r; 2*q_t = -p*r - w; r_t = v; u_t = r*v - q*w; v_t = p*w - r*u; w_t = q*u - p*v"
+    result = painleve_test(top, backend=backend)
+    principal = [(b.resonances, b.leading["w"]) for b in result.branches if b.principal]
+    assert (result.verdict, principal) == ("pass", [((-1, 0, 1, 2, 3, 4), 0)] * 2)
+    assert result.verify()
+
+
 VERDICTS = {
     "pass": {
         "Painlevé II": "w_zz = 2*w^3 + z*w + a",
