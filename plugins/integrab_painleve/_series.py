@@ -144,10 +144,7 @@ class _Recursion:
         self.exponents = [exponent or Fraction(0) for exponent in balance.rational]
         self.coefficients = [[field.value(symbol)] for symbol in frame.chart.leading]
         self._series: dict[tuple[Jet, ...], _Factor | _Product] = {}
-        self._matrix = [
-            [list(map(field.lifted, frame.ring.native.coefficients(entry, frame.r))) for entry in row]
-            for row in balance.matrix
-        ]
+        self._matrix = [[_by_powers(field.lifted(entry), frame.r) for entry in row] for row in balance.matrix]
         scale, gaps = _gaps(balance)
         self._equations = [
             [
@@ -206,6 +203,12 @@ class _Recursion:
         )
 
 
+def _by_powers(element: Element, generator: int) -> list[Element]:
+    """The coefficients of a generator that the denominator lacks. They are not in lowest terms."""
+    parts = element.field.ring.native.coefficients(element.numerator, generator)
+    return [Element(element.field, part, element.denominator) for part in parts]
+
+
 def _solve(
     field: DifferentialField, matrix: list[list[Element]], known: list[Element], index: int
 ) -> tuple[list[Element], Resonance]:
@@ -218,7 +221,7 @@ def _solve(
         _, j, i = min(entries)
         pivots.append(rows[i][j])
         scale = -rows[i][j].inverse()
-        row = solved[j] = [field.zero if k == j else entry * scale for k, entry in enumerate(rows.pop(i))]
+        row = solved[j] = [field.zero if k == j else a and a * scale for k, a in enumerate(rows.pop(i))]
         for other in rows:
             if factor := other[j]:
                 other[:] = [field.dot([(a, field.one), (factor, b)]) for a, b in zip(other, row, strict=True)]
