@@ -229,7 +229,8 @@ class Formula:
         return self._numerator == other._numerator and self._denominator == other._denominator
 
     def __hash__(self) -> int:
-        return hash((frozenset(self._numerator.items()), len(self._denominator)))
+        # Fractions are slow to hash, and their numerators tell formulas apart as well.
+        return hash(frozenset((product, c.numerator) for product, c in self._numerator.items()))
 
     def __str__(self) -> str:
         from .output.plain import plain

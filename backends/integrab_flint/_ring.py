@@ -17,6 +17,11 @@ _MONOMIAL = re.compile(r"g\S*")
 _TAGGED = re.compile(r"(g\S*)\^(\d+)")
 
 
+def _is_constant(polynomial: Polynomial) -> bool:
+    """Quicker than the library's own test, which is asked very often."""
+    return len(polynomial) < 2 and bool(polynomial.total_degree() < 1)
+
+
 class _Powers(dict[str, Monomial]):
     """The monomials that texts such as "g3^2" stand for."""
 
@@ -56,6 +61,8 @@ class FlintRing(Ring):
         return total
 
     def terms(self, polynomial: Polynomial) -> dict[Monomial, Number]:
+        if _is_constant(polynomial):
+            return {(): polynomial.leading_coefficient()} if polynomial else {}
         monomials = [*map(self._monomial, _MONOMIAL.findall(polynomial.str())), ()]  # a constant comes last
         return dict(zip(monomials, polynomial.coeffs(), strict=False))
 
@@ -63,7 +70,7 @@ class FlintRing(Ring):
         return len(polynomial)
 
     def degrees(self, polynomial: Polynomial) -> dict[int, int]:
-        if polynomial.is_constant():
+        if _is_constant(polynomial):
             return {}
         degrees = polynomial.degrees()
         return {k: int(degrees[k]) for k in compress(range(len(degrees)), degrees)}

@@ -45,13 +45,16 @@ class FunctionField:
     ) -> tuple[Polynomial, Polynomial]:
         """The pseudo-remainder r by the relations, and the product d of initials with polynomial = r/d."""
         ring, scale = self.ring, self.ring.one
-        degrees = None
+        degrees = None if polynomial else {}
         for relation in reversed(self.relations if relations is None else relations):
             generator, degree, initial = relation.generator, relation.degree, relation.initial
             degrees = ring.native.degrees(polynomial) if degrees is None else degrees
             if degrees.get(generator, 0) < degree:
                 continue
             parts = ring.native.coefficients(polynomial, generator)
+            if degree == 1 and not relation.coefficients[0]:  # the generator is zero
+                polynomial, degrees = parts[0], None
+                continue
             while len(parts) > degree:
                 if top := parts.pop():
                     if initial != ring.one:
@@ -66,7 +69,7 @@ class FunctionField:
 
     def element(self, numerator: Polynomial, denominator: Polynomial | None = None) -> Element:
         """The value of a quotient of any polynomials of the ring."""
-        value = self._lowest_terms(*self.reduce(numerator))
+        value = self._lowest_terms(*self.reduce(numerator)) if numerator else self.zero
         return (
             value
             if denominator is None or denominator == self.ring.one
@@ -127,12 +130,12 @@ class FunctionField:
     def common_denominator(self, elements: Sequence[Element]) -> tuple[list[Polynomial], Polynomial]:
         """Numerators over the least common denominator, and that denominator, which is monic."""
         ring, common = self.ring, self.ring.one
+        if all(element.denominator == common for element in elements):
+            return [element.numerator for element in elements], common
         for element in elements:
             if element.denominator != ring.one and element.denominator != common:
                 common = ring.monic(common * ring.cofactors(common, element.denominator)[2])
-        if common == ring.one:
-            return [element.numerator for element in elements], common
-        return [e.numerator * ring.divide(common, e.denominator) for e in elements], common
+        return [e.numerator and e.numerator * ring.divide(common, e.denominator) for e in elements], common
 
     def _lowest_terms(self, numerator: Polynomial, denominator: Polynomial) -> Element:
         ring = self.ring

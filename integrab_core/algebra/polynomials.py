@@ -71,8 +71,8 @@ class PolynomialRing:
         )
 
     def from_coefficients(self, coefficients: Sequence[Polynomial], generator: int) -> Polynomial:
-        total = self.zero
-        for coefficient in reversed(coefficients):
+        total = coefficients[-1] if coefficients else self.zero
+        for coefficient in reversed(coefficients[:-1]):
             total = total * self.generators[generator] + coefficient
         return total
 
@@ -95,13 +95,16 @@ class PolynomialRing:
     def primitive(self, polynomial: Polynomial) -> Polynomial:
         """The multiple of a nonzero polynomial with coprime integer coefficients, the first positive."""
         polynomial = self.monic(polynomial)
+        if self.native.size(polynomial) == 1:
+            return polynomial
         values = [self.native.fraction(c) for c in self.native.terms(polynomial).values()]
         scale = Fraction(lcm(*(c.denominator for c in values)), gcd(*(c.numerator for c in values)))
         return polynomial * self.native.number(scale)
 
     def sort_key(self, polynomial: Polynomial) -> tuple[Any, ...]:
         """A hashable key, the same on every backend, by which simpler polynomials come first."""
-        terms = sorted((m, self.native.fraction(c)) for m, c in self.native.terms(polynomial).items())
+        fractions = ((m, self.native.fraction(c)) for m, c in self.native.terms(polynomial).items())
+        terms = sorted((m, c.numerator if c.denominator == 1 else c) for m, c in fractions)  # ints hash fast
         return (max((len(m) for m, _ in terms), default=-1), len(terms), tuple(terms))
 
     def derive(self, polynomials: Sequence[Polynomial], images: Mapping[int, Polynomial]) -> list[Polynomial]:
@@ -127,23 +130,27 @@ class PolynomialRing:
         degrees = self.native.degrees(polynomial)
         if not degrees or self.native.size(polynomial) == 1:
             return [(self.generators[k], degrees[k]) for k in sorted(degrees)]
+        if self.native.size(polynomial) <= len(degrees) + 1 and self.sort_key(polynomial)[0] == 1:
+            return [(self.primitive(polynomial), 1)]
         return self._factors("factor", polynomial)
 
     def cofactors(self, left: Polynomial, right: Polynomial) -> Sequence[Polynomial]:
         """A gcd g of nonzero polynomials, fixed only up to a number; left/g; and right/g."""
+        if left == self.one or right == self.one:
+            return self.one, left, right
         found: Sequence[Polynomial] | None = self._hooks.cofactors(ring=self.native, left=left, right=right)
         if found is not None:
             return found
-        if left == self.one or right == self.one:
-            return self.one, left, right
         other = self._fallback
         parts = other.cofactors(other._foreign(left, self), other._foreign(right, self))
         return [self._foreign(part, other) for part in parts]
 
     def divide(self, polynomial: Polynomial, divisor: Polynomial) -> Polynomial:
         """The quotient of a division that leaves no remainder."""
-        if not polynomial:
+        if not polynomial or divisor == self.one:
             return polynomial
+        if polynomial == divisor:
+            return self.one
         _, quotient, unit = self.cofactors(polynomial, divisor)
         if self.native.degrees(unit):
             raise ArithmeticError("the division leaves a remainder")
