@@ -35,6 +35,10 @@ class Locus:
         parts = map(wider.on, wider.variety.intersect(*map(wider.ring.polynomial, formulas)))
         return [closed for part in parts if part.is_movable for closed in part._closed()]
 
+    def meet(self, other: Locus) -> list[Locus]:
+        """Loci that cover the points here which lie in another locus too."""
+        return list(filter(other.contains, self.where(other.case.equations)))
+
     def including(self, atoms: Iterable[Atom], nonzero: Sequence[Symbol] = ()) -> Locus:
         """The same locus in a ring with more atoms."""
         wider = self._embedded(atoms, nonzero)

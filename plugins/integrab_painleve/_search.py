@@ -62,10 +62,11 @@ class Search:
         """Cases that cover the points with an outcome, and no others."""
         others = [analysis.locus for analysis in self._tested.values() if analysis.outcome != outcome]
         pending = [analysis.locus for analysis in self._tested.values() if analysis.outcome == outcome]
+        excepted = {locus.key: list(filter(locus.contains, others)) for locus in pending}
         seen, cases = set(self._tested), list[Case]()
         while pending:
             locus = _pop_largest(pending)
-            exceptions = [other for other in others if locus.contains(other)]
+            exceptions = excepted[locus.key]
             case = next(filter(locus.satisfies, cases), None)
             if case is None:
                 cases.append(case := _excluding(locus, list(exceptions)))
@@ -74,6 +75,7 @@ class Search:
                 if part.key not in seen and not any(other.contains(part) for other in exceptions):
                     seen.add(part.key)
                     pending.append(part)
+                    excepted[part.key] = [piece for other in exceptions for piece in part.meet(other)]
         return tuple(cases)
 
 
@@ -96,4 +98,5 @@ def _excluding(locus: Locus, exceptions: list[Locus]) -> Case:
             separating = [f for f in exception.case.equations if not locus.vanishes(f)]
             assumed += sorted(separating, key=len)[:1]
     case = locus.case
-    return Case(case.equations, tuple(dict.fromkeys([*case.inequations, *assumed])), case.declarations)
+    needed = (f for f in case.inequations if not any(part.is_rational for part in locus.chart.demands(f)))
+    return Case(case.equations, tuple(dict.fromkeys([*needed, *assumed])), case.declarations)

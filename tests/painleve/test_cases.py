@@ -150,3 +150,15 @@ def test_a_bounded_search_that_finds_nothing_is_no_fail():
 def test_weak_cases():
     result = painleve_test("u_tt + L*u + 2*u*v; v_tt + v + u^2 + 16*v^2")
     assert (result.verdict, solved(result.weak_when)) == ("fail", ["L = 1/16"])
+
+
+def test_a_part_of_a_case_keeps_the_exceptions_of_the_whole():
+    cases = painleve_test("u_t + a*u*u_x + b*u^2*u_x + c*u_xx + d*u_xxx").passes_when
+    for a, b, c, d in itertools.product((0, 1), repeat=4):
+        gardner, burgers = (a or b) and d and not c, a and c and not (b or d)
+        assert holds(cases, {"a": a, "b": b, "c": c, "d": d}) == bool(gardner or burgers)
+
+
+def test_no_case_assumes_that_a_variable_is_not_zero():
+    cases = painleve_test("u_xx = 6*u^2 + x*f(x)").passes_when
+    assert [case.assumes for case in cases] == [()]
