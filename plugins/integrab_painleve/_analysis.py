@@ -5,22 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from integrab_core.plugin import Formula
+from integrab_core.plugin import Formula, Symbol
 
-from ._balances import Balances
+from ._balances import Balance, Balances
 from ._branch import Outcome
 from ._locus import Locus
 from ._options import Settings
 from ._patterns import Patterns
 from ._problem import Problem
 from ._result import Untested
+from ._substitution import Substitution, decoupling, rewritten
 from ._trial import Trial
+
+_MOST_CHANGES = 3  # of the unknowns, one after another
 
 
 class Analysis:
     def __init__(self, problem: Problem, locus: Locus, settings: Settings) -> None:
-        self.locus = locus
-        self._balances = balances = Balances(problem.on(locus), locus)
+        self.locus, self._problem, self._settings = locus, problem.on(locus), settings
+        self._balances = balances = Balances(self._problem, locus)
+        self._rewritten: list[Analysis] = []
         self.order, self.untested = balances.order, list(balances.untested)
         self.trials: list[Trial] = []
         for balance in balances.found:
@@ -33,6 +37,36 @@ class Analysis:
                 )
 
     def decide(self) -> None:
+        self._expand()
+        self.look_behind_degenerate_balances()
+
+    def look_behind_degenerate_balances(self) -> None:
+        """Test the system again in unknowns that their leading terms suggest: it must do no worse there."""
+        if self.outcome not in ("pass", "weak"):
+            return
+        for balance, changes, other in self._in_other_unknowns(_MOST_CHANGES):
+            self._rewritten.append(other)
+            for trial in other.trials:
+                if trial.outcome == "fail" or (trial.outcome, self.outcome) == ("weak", "pass"):
+                    item = _hidden(balance, changes, trial)
+                    kept = [old for old in self.untested if old.exponents != item.exponents]
+                    self.untested = [*kept, item]
+                    return
+
+    def _in_other_unknowns(self, most: int) -> Iterator[tuple[Balance, list[Substitution], Analysis]]:
+        """A change removes one leading term. Where the exponents are fixed, the next may cancel too."""
+        tried: list[Substitution] = [{}]
+        for balance in self._balances.degenerate:
+            fixed = None not in balance.rational
+            if (fixed or most == _MOST_CHANGES) and (change := decoupling(balance)) not in tried:
+                tried.append(change)
+                other = Analysis(rewritten(self._problem, self.locus, change), self.locus, self._settings)
+                other._expand()
+                yield balance, [change], other
+                for _, later, last in other._in_other_unknowns(most - 1) if fixed and most > 1 else ():
+                    yield balance, [change, *later], last
+
+    def _expand(self) -> None:
         """Expand just enough series for the outcome, the shortest first."""
         for trial in sorted(self.trials, key=lambda trial: trial.depth):
             if any(other.outcome == "fail" and not other.varies for other in self.trials):
@@ -74,7 +108,10 @@ class Analysis:
             map(tuple, chain(self._balances.sporadic, systems, *(search.solutions() for search in searches)))
         )
         possible = [system for system in found if system and not any(f.is_rational for f in system)]
-        return possible, any(search.cut for search in searches)
+        cut = any(search.cut for search in searches)
+        for more, also_cut in (other.leads(bound) for other in self._rewritten):
+            possible, cut = [*possible, *more], cut or also_cut
+        return possible, cut
 
     def _remedies(self, broken: list[Trial]) -> Iterator[list[Formula]]:
         """Each broken branch must be mended, or must degenerate."""
@@ -90,3 +127,15 @@ class Analysis:
         yield from self._balances.structure_changes()
         for trial in self.trials:
             yield from trial.degenerations(hopeful=self.outcome == "fail")
+
+
+def _hidden(balance: Balance, changes: list[Substitution], trial: Trial) -> Untested:
+    """A degenerate balance, with the branch that spoils the test in other unknowns."""
+    steps = ", and then ".join(
+        " and ".join(f"{Formula.of(Symbol(name)) - shift} in place of {name}" for name, shift in c.items())
+        for c in changes
+    )
+    finding = f"fails: {trial.reason}" if trial.outcome == "fail" else "has fractional powers"
+    exponents = tuple(balance.variety.element(e).formula() for e in balance.exponents)
+    reason = f"it is degenerate in these unknowns, and with {steps} a branch {finding}"
+    return Untested(exponents, reason, serious=True)

@@ -58,7 +58,8 @@ _DIFFERENTIAL = "the leading coefficients obey differential equations"
 class Balances:
     """The balances at a generic point of a locus.
 
-    `sporadic` lists systems of equations in the parameters under which further balances exist.
+    `sporadic` lists systems of equations in the parameters under which further balances exist, and
+    `degenerate` the balances whose resonance determinant vanishes identically.
     """
 
     def __init__(self, problem: Problem, locus: Locus) -> None:
@@ -66,6 +67,7 @@ class Balances:
         self.order, self._separant = problem.order(locus)
         self.found: list[Balance] = []
         self.untested: list[Untested] = []
+        self.degenerate: list[Balance] = []
         self.sporadic: list[list[Formula]] = []
         self._searched: list[tuple[Frame, Cell]] = []
         self._queue = [_Shift((0,) * problem.size, locus, Cell())] if self._separant else []
@@ -149,6 +151,7 @@ class Balances:
                 if self._is_new((frame, balance.cell, balance.variety.key)):
                     self.found.append(balance)
             elif not deeper:
+                self.degenerate.append(balance)
                 alone = frame.size == 1 and any(shift.depths)
                 self._omit(balance.variety, balance.exponents, _MULTIPLE if alone else _DEGENERATE, alone)
         return solutions

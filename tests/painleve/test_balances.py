@@ -115,3 +115,26 @@ def test_a_homography_keeps_the_verdict(terms, c):
     moved = painleve_test(f"{u}_xx = " + right.replace("U", u).replace("V", f"{u}_x"))
     assert moved.verdict == plain.verdict
     assert moved.verify()
+
+
+@pytest.mark.parametrize(
+    "second",
+    [
+        "(v - u)_xx = 2*(v - u)^3",
+        "(v - I*u/x)_xx = 2*(v - I*u/x)^3",
+        "(v - u^2 - u)_xx = 2*(v - u^2 - u)^3",
+        "(v - u_x)_x = (v - u_x)^2",
+    ],
+)
+def test_a_degenerate_balance_does_not_hide_a_failing_branch(second):
+    result = painleve_test(["u_xx = 6*u^2 + x^2", second])
+    assert result.verdict == "inconclusive"
+    assert "in place of v a branch fails" in result.reason
+    assert result.verify()
+    assert painleve_test(["u_xx = 6*u^2 + x", second]).verdict == "pass"
+
+
+def test_the_conditions_of_a_hidden_branch_are_solved():
+    result = painleve_test("p_xx = 3*(p + q)^2 + f(x) + (p - q)^3; q_xx = 3*(p + q)^2 + f(x) - (p - q)^3")
+    x = sp.Symbol("x")
+    assert [case.where for case in result.passes_when] == [(sp.Function("f")(x).diff(x, 2),)]
