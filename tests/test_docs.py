@@ -31,7 +31,7 @@ def commands():
 
 
 def skip_without_confinement(text):
-    if re.search(r"integrab[ _]confinement", text) and all(
+    if re.search(r'integrab[ _]confinement|"confinement"', text) and all(
         t.name != "confinement" for t in installed_tests()
     ):
         pytest.skip("integrab-confinement is not installed")

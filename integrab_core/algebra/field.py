@@ -45,7 +45,7 @@ class FunctionField:
     ) -> tuple[Polynomial, Polynomial]:
         """The pseudo-remainder r by the relations, and the product d of initials with polynomial = r/d."""
         ring, scale = self.ring, self.ring.one
-        degrees = None if polynomial else {}
+        degrees: dict[int, int] | None = None if polynomial else {}
         for relation in reversed(self.relations if relations is None else relations):
             generator, degree, initial = relation.generator, relation.degree, relation.initial
             degrees = ring.native.degrees(polynomial) if degrees is None else degrees
