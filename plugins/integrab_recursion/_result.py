@@ -22,7 +22,6 @@ from integrab_core.plugin import (
 )
 
 from ._operator import RecursionOperator
-from ._tangent import Vector
 
 
 class Attempt(NamedTuple):
@@ -123,7 +122,12 @@ class RecursionResult(Result):
                 blocks.append(Heading(["If ", *where] if where else "For general parameters", 2))
             if not (briefly and attempt.case.equations):
                 blocks.append(Paragraph(self._scope(attempt, bool(operators))))
-                blocks += (block for operator in operators for block in self._display(operator, briefly))
+                for k, operator in enumerate(operators):
+                    blocks += [Paragraph("Another of that rank:")] if k else []
+                    blocks += self._display(operator, briefly)
+            elif operators:
+                where = attempt.case.describe(self.system.nonzero)
+                blocks.append(Paragraph(["If ", *where, f", there is one of rank {operators[0].rank}."]))
         return [*blocks, Paragraph(self._meaning())]
 
     def _scope(self, attempt: Attempt, found: bool) -> str:
@@ -145,15 +149,17 @@ class RecursionResult(Result):
         names, blocks = self.system.unknowns, list[Block]()
         for i, row in enumerate(names):
             for j, column in enumerate(names):
-                indices = joined(Formula.of(Symbol(name)) for name in (row, column))
-                label: Text = (
-                    [Math("R[", "R["), *indices, Math("]", "]")] if len(names) > 1 else [Math("R", "R")]
-                )
-                blocks.append(Display(label, self._entry(operator, i, j)))
+                blocks.append(Display(self._label(Math("R", "R"), row, column), self._entry(operator, i, j)))
         for chain in () if briefly else operator.hierarchies:
             blocks.append(Paragraph("From a seed:"))
-            blocks += (Display(Math(f"G{k}", f"G_{{{k}}}"), _vector(g)) for k, g in enumerate(chain))
+            for k, symmetry in enumerate(chain):
+                for name, component in zip(names, symmetry, strict=True):
+                    blocks.append(Display(self._label(Math(f"G{k}", f"G_{{{k}}}"), name), component))
         return blocks
+
+    def _label(self, letter: Math, *names: str) -> list[Inline]:
+        indices = [Math("[", "["), *joined(Formula.of(Symbol(name)) for name in names), Math("]", "]")]
+        return [letter, *indices] if len(self.system.unknowns) > 1 else [letter]
 
     def _entry(self, operator: RecursionOperator, i: int, j: int) -> list[Inline]:
         names, is_lattice = self.system.unknowns, bool(self.system.site)
@@ -209,11 +215,3 @@ def _factor(formula: Formula, gap: str) -> list[Inline]:
     bare = len(formula) == 1 and not str(formula).startswith("-")
     body: list[Inline] = [formula] if bare else [Math("(", "("), formula, Math(")", ")")]
     return [Math(gap, r"\,"), *body] if gap else body
-
-
-def _vector(components: Vector) -> Text:
-    return (
-        components[0]
-        if len(components) == 1
-        else [Math("(", "("), *joined(components, Math(", ", r",\;")), Math(")", ")")]
-    )

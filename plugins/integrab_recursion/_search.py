@@ -129,12 +129,12 @@ class _Pairs:
 def _with_seeds(
     operator: RecursionOperator, symmetries: Ranked, search: Search, variety: Variety
 ) -> RecursionOperator:
-    """A seed is a symmetry that has an image, and is not made from lower ones."""
+    """A seed is a symmetry that is not made from lower ones, and has a new image."""
     known: list[Vector] = []
     seeds = []
     for symmetry in (g for basis in symmetries.values() for g in basis):
         image = operator.image(symmetry, search, variety)
-        if image and any(image) and not _in_span(symmetry, known, search, variety):
+        if image and not any(_in_span(g, known, search, variety) for g in (symmetry, image)):
             seeds.append((symmetry,))
         known += [symmetry, image] if image else [symmetry]
     return replace(operator, hierarchies=tuple(seeds))
