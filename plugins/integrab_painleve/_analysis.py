@@ -7,7 +7,7 @@ from itertools import chain
 
 from integrab_core.plugin import Formula, Symbol
 
-from ._balances import Balance, Balances
+from ._balances import MULTIPLE, Balance, Balances
 from ._branch import Outcome
 from ._locus import Locus
 from ._options import Settings
@@ -24,7 +24,7 @@ class Analysis:
     def __init__(self, problem: Problem, locus: Locus, settings: Settings) -> None:
         self.locus, self._problem, self._settings = locus, problem.on(locus), settings
         self._balances = balances = Balances(self._problem, locus)
-        self._rewritten: list[Analysis] = []
+        self._others: list[Analysis] = []
         self.order, self.untested = balances.order, list(balances.untested)
         self.trials: list[Trial] = []
         for balance in balances.found:
@@ -38,14 +38,37 @@ class Analysis:
 
     def decide(self) -> None:
         self._expand()
-        self.look_behind_degenerate_balances()
+        self.review_untested()
 
-    def look_behind_degenerate_balances(self) -> None:
+    def review_untested(self) -> None:
+        """Learn about degenerate balances from other equations that the same solutions obey."""
+        self._excuse_multiple_roots()
+        self._look_behind_degenerate_balances()
+
+    def _excuse_multiple_roots(self) -> None:
+        """An equation that is not linear in its highest derivative has a derivative that is."""
+        serious = [item for item in self.untested if item.serious]
+        if {item.reason for item in serious} != {MULTIPLE} or any(t.outcome != "pass" for t in self.trials):
+            return
+        for factor in self._problem.differentiated():
+            other = self._related(factor)
+            self._others.append(other)
+            if any(t.outcome != "pass" for t in other.trials) or any(item.serious for item in other.untested):
+                return
+        reason = f"{MULTIPLE}; it hides no fault, as every branch of the equation's derivative passes"
+        self.untested = [Untested(u.exponents, reason, False) if u.serious else u for u in self.untested]
+
+    def _related(self, problem: Problem) -> Analysis:
+        other = Analysis(problem, self.locus, self._settings)
+        other._expand()
+        return other
+
+    def _look_behind_degenerate_balances(self) -> None:
         """Test the system again in unknowns that their leading terms suggest: it must do no worse there."""
         if self.outcome not in ("pass", "weak"):
             return
         for balance, changes, other in self._in_other_unknowns(_MOST_CHANGES):
-            self._rewritten.append(other)
+            self._others.append(other)
             for trial in other.trials:
                 if trial.outcome == "fail" or (trial.outcome, self.outcome) == ("weak", "pass"):
                     item = _hidden(balance, changes, trial)
@@ -60,8 +83,7 @@ class Analysis:
             fixed = None not in balance.rational
             if (fixed or most == _MOST_CHANGES) and (change := decoupling(balance)) not in tried:
                 tried.append(change)
-                other = Analysis(rewritten(self._problem, self.locus, change), self.locus, self._settings)
-                other._expand()
+                other = self._related(rewritten(self._problem, self.locus, change))
                 yield balance, [change], other
                 for _, later, last in other._in_other_unknowns(most - 1) if fixed and most > 1 else ():
                     yield balance, [change, *later], last
@@ -109,7 +131,7 @@ class Analysis:
         )
         possible = [system for system in found if system and not any(f.is_rational for f in system)]
         cut = any(search.cut for search in searches)
-        for more, also_cut in (other.leads(bound) for other in self._rewritten):
+        for more, also_cut in (other.leads(bound) for other in self._others):
             possible, cut = [*possible, *more], cut or also_cut
         return possible, cut
 

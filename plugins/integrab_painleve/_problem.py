@@ -11,6 +11,7 @@ from integrab_core.algebra import Algebra, Polynomial, PolynomialRing
 from integrab_core.plugin import Formula, Symbol
 
 from ._chart import ADJUSTABLE, Chart, Term, Tier
+from ._formulas import derivative
 from ._locus import Locus
 from ._scope import differentiated_by
 
@@ -51,6 +52,15 @@ class Problem:
         wider = locus.including(atom for equation in self.equations for atom in equation.atoms())
         reduced = (wider.variety.reduce(wider.ring.polynomial(equation))[0] for equation in self.equations)
         return Problem(self.chart, self.algebra, [wider.ring.formula(polynomial) for polynomial in reduced])
+
+    def differentiated(self) -> list[Problem]:
+        """The factors of the derivative of a single equation, each as a problem of its own."""
+        chart, (equation,) = self.chart, self.equations
+        slope = derivative(equation, chart.variable, chart.declarations.arguments).numerator
+        ring = self.algebra.ring(slope.atoms())
+        factors = (ring.formula(factor) for factor, _ in ring.factor(ring.polynomial(slope)))
+        differential = (f for f in factors if any(chart.is_jet(s) and s.order for s in f.symbols()))
+        return [Problem(chart, self.algebra, [factor]) for factor in differential]
 
     def terms(self, formula: Formula, shifted: tuple[int, ...]) -> list[Term]:
         if (formula, shifted) not in self._terms:

@@ -43,7 +43,7 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
     for number, trial in enumerate(generic.trials, 1):
         yield Progress(f"series {number} of {len(generic.trials)}")
         trial.complete(settings.terms or 0, thorough=True)
-    generic.look_behind_degenerate_balances()
+    generic.review_untested()
     notation, branches = list_branches(problem.chart, generic.trials, generic.untested, settings.terms)
     result = replace(
         result, order=generic.order, notation=notation, branches=branches, untested=(*generic.untested,)

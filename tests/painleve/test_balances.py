@@ -138,3 +138,41 @@ def test_the_conditions_of_a_hidden_branch_are_solved():
     result = painleve_test("p_xx = 3*(p + q)^2 + f(x) + (p - q)^3; q_xx = 3*(p + q)^2 + f(x) - (p - q)^3")
     x = sp.Symbol("x")
     assert [case.where for case in result.passes_when] == [(sp.Function("f")(x).diff(x, 2),)]
+
+
+@pytest.mark.parametrize(
+    ("equation", "verdict"),
+    [
+        ("u_xx^2 + 4*u_x^3 + 2*u_x*(x*u_x - u) = a", "pass"),
+        ("u_xx^2 = 4*(x*u_x - u)^2 - 4*u_x*(u_x + 1)*(u_x + 2)", "pass"),
+        ("(x*u_xx)^2 = (u - x*u_x + 2*u_x^2)^2 - 4*(u_x^2 - 1)*(u_x^2 - 4)", "pass"),
+        # These have movable branch points where the highest derivative is 0.
+        ("u_xx^2 + 4*u_x^3 + 2*u_x*(x*u_x - u) = x", "inconclusive"),
+        ("u_x^2 = u^3 + x", "inconclusive"),
+    ],
+)
+def test_the_derivative_of_an_equation_excuses_a_multiple_root(equation, verdict):
+    assert painleve_test(equation).verdict == verdict
+
+
+@pytest.mark.parametrize("left", ["u_xx^2", "(u_xx - 1)^2"])
+def test_a_branch_point_of_the_highest_derivative_prevents_a_pass(left):
+    # Where u^4 = -a, the root in u_xx = ±sqrt(u^4 + a) starts as sqrt(x - x0).
+    result = painleve_test(f"{left} = u^4 + a")
+    assert "movable branch point" in result.reason
+    assert [case.where for case in result.passes_when] == [(sp.Symbol("a"),)]
+
+
+@pytest.mark.parametrize(
+    "equations",
+    ["u_x = v; (v_x - 1)^2 = u^4 + 1", "u_x^2 = u^4 + x; v_x = v^2", "u_t = u_xx + u*u_x + 1/(u_xx - 1)"],
+)
+def test_systems_and_pdes_have_such_branch_points_too(equations):
+    result = painleve_test(equations)
+    assert result.verdict == "inconclusive"
+    assert "movable branch point" in result.reason
+
+
+def test_no_values_meet_where_a_highest_derivative_is_left_arbitrary():
+    result = painleve_test("u_x*v_x = u^3; v_x = u")
+    assert not any("branch point" in item.reason for item in result.untested)
