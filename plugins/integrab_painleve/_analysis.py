@@ -15,6 +15,7 @@ from ._patterns import Patterns
 from ._problem import Problem
 from ._result import Untested
 from ._substitution import Substitution, decoupling, rewritten
+from ._subsystems import subsystems
 from ._trial import Trial
 
 _MOST_CHANGES = 3  # of the unknowns, one after another
@@ -31,9 +32,8 @@ class Analysis:
             if settings.admits(problem.chart.unknowns, balance.rational):
                 self.trials.append(Trial(balance, balances.order))
             else:
-                exponents = tuple(balance.variety.element(e).formula() for e in balance.exponents)
                 self.untested.append(
-                    Untested(exponents, "the option `exponents` leaves it out", serious=True)
+                    Untested(_exponents(balance), "the option `exponents` leaves it out", serious=True)
                 )
 
     def decide(self) -> None:
@@ -41,9 +41,25 @@ class Analysis:
         self.review_untested()
 
     def review_untested(self) -> None:
-        """Learn about degenerate balances from other equations that the same solutions obey."""
+        """Learn what the balances cannot tell from other equations that the same solutions obey."""
         self._excuse_multiple_roots()
         self._look_behind_degenerate_balances()
+        self._look_at_subsystems()
+
+    def _look_at_subsystems(self) -> None:
+        if self._problem.size == 1 or self.outcome not in ("pass", "weak"):
+            return
+        for names, problem in subsystems(self._problem):
+            self._others.append(other := self._related(problem))
+            if trial := self._worse(other):
+                reason = f"the equations for {', '.join(names)} alone have a branch that {_fault(trial)}"
+                self.untested.append(Untested(_exponents(trial.balance), reason, serious=True))
+                return
+
+    def _worse(self, other: Analysis) -> Trial | None:
+        """A branch of related equations that rules out the outcome here."""
+        bad = ("fail", "weak") if self.outcome == "pass" else ("fail",)
+        return next((trial for trial in other.trials if trial.outcome in bad), None)
 
     def _excuse_multiple_roots(self) -> None:
         """An equation that is not linear in its highest derivative has a derivative that is."""
@@ -69,12 +85,10 @@ class Analysis:
             return
         for balance, changes, other in self._in_other_unknowns(_MOST_CHANGES):
             self._others.append(other)
-            for trial in other.trials:
-                if trial.outcome == "fail" or (trial.outcome, self.outcome) == ("weak", "pass"):
-                    item = _hidden(balance, changes, trial)
-                    kept = [old for old in self.untested if old.exponents != item.exponents]
-                    self.untested = [*kept, item]
-                    return
+            if trial := self._worse(other):
+                item = _hidden(balance, changes, trial)
+                self.untested = [*(old for old in self.untested if old.exponents != item.exponents), item]
+                return
 
     def _in_other_unknowns(self, most: int) -> Iterator[tuple[Balance, list[Substitution], Analysis]]:
         """A change removes one leading term. Where the exponents are fixed, the next may cancel too."""
@@ -157,7 +171,13 @@ def _hidden(balance: Balance, changes: list[Substitution], trial: Trial) -> Unte
         " and ".join(f"{Formula.of(Symbol(name)) - shift} in place of {name}" for name, shift in c.items())
         for c in changes
     )
-    finding = f"fails: {trial.reason}" if trial.outcome == "fail" else "has fractional powers"
-    exponents = tuple(balance.variety.element(e).formula() for e in balance.exponents)
-    reason = f"it is degenerate in these unknowns, and with {steps} a branch {finding}"
-    return Untested(exponents, reason, serious=True)
+    reason = f"it is degenerate in these unknowns, and with {steps} a branch {_fault(trial)}"
+    return Untested(_exponents(balance), reason, serious=True)
+
+
+def _fault(trial: Trial) -> str:
+    return f"fails: {trial.reason}" if trial.outcome == "fail" else "has fractional powers"
+
+
+def _exponents(balance: Balance) -> tuple[Formula, ...]:
+    return tuple(balance.variety.element(e).formula() for e in balance.exponents)

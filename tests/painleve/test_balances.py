@@ -176,3 +176,10 @@ def test_systems_and_pdes_have_such_branch_points_too(equations):
 def test_no_values_meet_where_a_highest_derivative_is_left_arbitrary():
     result = painleve_test("u_x*v_x = u^3; v_x = u")
     assert not any("branch point" in item.reason for item in result.untested)
+
+
+def test_an_essential_singularity_does_not_hide_a_failing_subsystem():
+    # At a pole of u, w behaves as exp(-1/(x - x0)), so only the poles of v are balances.
+    result = painleve_test("w_x = u*w; v_x = v^2; u_xx = 6*u^2 + x^2")
+    assert result.verdict == "inconclusive"
+    assert "the equations for u alone have a branch that fails" in result.reason
