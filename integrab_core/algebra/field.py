@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ..formula import Formula
 from ..ring import Polynomial
 from .polynomials import PolynomialRing
-from .univariate import inverse_modulo
 
 
 class Relation(NamedTuple):
@@ -38,6 +37,7 @@ class FunctionField:
         self.ring, self.relations = ring, tuple(relations)
         self.bound = {relation.generator for relation in relations}
         self.algebraic = tuple(relation for relation in relations if relation.degree > 1)
+        self._power_sums: dict[int, list[Element]] = {}
         self.zero, self.one = Element(self, ring.zero, ring.one), Element(self, ring.one, ring.one)
 
     def reduce(
@@ -119,6 +119,17 @@ class FunctionField:
             if relation.generator in self.ring.native.degrees(polynomial):
                 polynomial = self.ring.resultant(relation.polynomial, polynomial, relation.generator)
         return polynomial
+
+    def trace(self, element: Element, relation: Relation) -> Element:
+        """The sum of the conjugates, over the field before a relation, of an element of the field after it."""
+        degree, sums = relation.degree, self._power_sums.setdefault(relation.generator, [])
+        if not sums:  # of the roots, by Newton's identities
+            monic = [self._lowest_terms(c, relation.initial) for c in reversed(relation.coefficients)]
+            sums.append(self.constant(degree))
+            for k in range(1, degree):
+                sums.append(-self.dot((monic[j], sums[k - j]) for j in range(1, k)) - monic[k] * k)
+        parts = self.ring.native.coefficients(element.numerator, relation.generator)
+        return self.dot((Element(self, p, element.denominator), s) for p, s in zip(parts, sums, strict=False))
 
     def coefficients(self, polynomial: Polynomial, generator: int) -> list[Element]:
         """A polynomial as one in a generator over this field: its coefficients, the last not zero."""
@@ -208,14 +219,12 @@ class Element:
         if top is None:
             scale = 1 / ring.native.leading_coefficient(self.numerator)
             return Element(field, self.denominator * scale, self.numerator * scale)
-        if top.degree == 2:
-            y = ring.generators[top.generator]
-            constant, slope = ring.native.coefficients(self.numerator, top.generator)
-            conjugate = field.element((constant - slope * y) * top.initial - slope * top.coefficients[1])
-            return conjugate * (self * conjugate).inverse()
-        value, modulus = (field.coefficients(p, top.generator) for p in (self.numerator, top.polynomial))
-        parts, common = field.common_denominator(inverse_modulo(value, modulus))
-        return field._lowest_terms(ring.from_coefficients(parts, top.generator) * self.denominator, common)
+        # Faddeev and LeVerrier's recurrence divides only once, where Euclid's algorithm would at every step.
+        value, adjugate = Element(field, self.numerator, ring.one), field.one
+        for k in range(1, top.degree):
+            product = value * adjugate
+            adjugate = product - field.trace(product, top) / k
+        return adjugate * Element(field, self.denominator, ring.one) / (value * adjugate)
 
     def __bool__(self) -> bool:
         return bool(self.numerator)

@@ -36,22 +36,6 @@ def squarefree_part(f: Dense) -> Dense:
     return divide(f, gcd(f, [c * k for k, c in enumerate(f) if k]))[0]
 
 
-def inverse_modulo(f: Dense, modulus: Dense) -> Dense:
-    """The s with s·f = 1 modulo a polynomial coprime to f, by Euclid's algorithm."""
-    field = f[0].field
-    previous: Dense = []
-    factor = [field.one]
-    while len(f) > 1:
-        quotient, rest = divide(modulus, f)
-        following = previous + [field.zero] * (len(quotient) + len(factor) - 1 - len(previous))
-        for i, q in enumerate(quotient):
-            for j, s in enumerate(factor):
-                following[i + j] -= q * s
-        modulus, f, previous, factor = f, rest, factor, _trimmed(following)
-    scale = f[0].inverse()
-    return [c * scale for c in factor]
-
-
 def _trimmed(f: Dense) -> Dense:
     while f and not f[-1]:
         f.pop()

@@ -99,7 +99,7 @@ def _check_kind(system: System) -> None:
     if len(system.equations) != len(system.unknowns):
         raise InputError(
             f"there must be one equation for each unknown, but there are {len(system.equations)} "
-            f"for {', '.join(system.unknowns)}"
+            f"for {', '.join(system.unknowns)}; --unknowns overrides what was inferred"
         )
     for atom in (atom for equation in system.equations for atom in equation.atoms()):
         if isinstance(atom, Root) or not (isinstance(atom, Symbol) or _is_constant(atom.radicand, system)):

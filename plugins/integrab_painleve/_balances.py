@@ -14,7 +14,7 @@ from ._cells import Cell, excess
 from ._chart import Tier
 from ._formulas import split
 from ._frame import Face, Frame, Logarithms, is_differential
-from ._fuchs import branch_points, highest_derivatives
+from ._fuchs import branch_points, highest_derivatives, unchecked_orders
 from ._locus import Locus
 from ._logarithms import logarithmic_cells
 from ._placement import place
@@ -52,6 +52,7 @@ class _Shift(NamedTuple):
 
 _DEGENERATE = "the resonance determinant vanishes identically"
 MULTIPLE = "the leading coefficient is a multiple root, and the resonance determinant vanishes identically"
+_UNCHECKED = "the PDE is not linear in its highest derivatives, which may branch where the solution is finite"
 _BRANCHED = "the highest derivative has a movable branch point where two of its values meet"
 _LOGARITHMIC = "a leading term holds a power of log g"
 _DIFFERENTIAL = "the leading coefficients obey differential equations"
@@ -76,12 +77,14 @@ class Balances:
         self._seen: set[object] = set()
         while self._queue:
             self._search(self._queue.pop(0))
+        # A branch point at a finite value is algebraic, so it tells nothing new beside a fractional exponent.
+        whole = all(e is None or e.denominator == 1 for balance in self.found for e in balance.rational)
         if self._separant and (remedies := list(branch_points(problem, locus))):
-            # Such a point is algebraic, so it tells nothing new beside a fractional exponent.
-            whole = all(e is None or e.denominator == 1 for balance in self.found for e in balance.rational)
             orders = tuple(Formula.of(top.order) for top in highest_derivatives(problem))
             self.untested.insert(0, Untested(orders, _BRANCHED, serious=whole))
             self.sporadic += remedies
+        if unchecked := unchecked_orders(problem):
+            self.untested.append(Untested(tuple(map(Formula.of, unchecked)), _UNCHECKED, serious=whole))
 
     def structure_changes(self) -> Iterator[list[Formula]]:
         """Systems of equations in the parameters under which the order drops, or a vertex is lost."""

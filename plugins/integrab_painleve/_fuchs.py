@@ -52,6 +52,21 @@ def branch_points(problem: Problem, locus: Locus) -> Iterator[list[Formula]]:
             yield chart.demands(ring.formula(variety.norm(variety.reduce(left[0])[0])))
 
 
+def unchecked_orders(problem: Problem) -> list[int]:
+    """The orders of a PDE that is not linear in an unknown's highest derivatives, where the condition is
+    not worked out; otherwise none.
+    """
+    if not problem.chart.declarations.variables[1:] or highest_derivatives(problem):
+        return []
+    symbols = {symbol for equation in problem.equations for symbol in equation.symbols()}
+    orders = {u: max((s.order for s in symbols if s.name == u), default=0) for u in problem.chart.unknowns}
+    for name, order in orders.items():
+        tops = {symbol for symbol in symbols if symbol.name == name and symbol.order == order > 0}
+        if any(sum(k for _, k in m) > 1 for f in problem.equations for m in collect(f, tops.__contains__)):
+            return list(orders.values())
+    return []
+
+
 def highest_derivatives(problem: Problem) -> list[Symbol]:
     """That of each unknown; or none, unless each has just one, and by the manifold's variable alone."""
     chart, tops = problem.chart, []

@@ -7,12 +7,12 @@ power, and whatever an equation gives below it must be zero.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache, reduce
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from integrab_core import Result
 from integrab_core.algebra import Algebra, Element, FunctionField, Relation
 from integrab_core.plugin import Atom, Formula, Radical, Root, Symbol
 
@@ -35,7 +35,14 @@ def verify(result: PainleveResult, backend: str) -> bool:
     if not result.complete:
         return bool(result.branches) and result.verdict == "inconclusive"
     *_, again = run(system, algebra, **result.settings._asdict())
-    return again == replace(result, backend=algebra.name, notes=())
+    return isinstance(again, Result) and _findings(again.json_fields()) == _findings(result.json_fields())
+
+
+def _findings(data: Any) -> Any:
+    """JSON without its sentences, which a later release may word otherwise."""
+    if isinstance(data, dict):
+        return {key: _findings(value) for key, value in data.items() if key != "reason"}
+    return list(map(_findings, data)) if isinstance(data, list) else data
 
 
 def solves(branch: Branch, equations: Iterable[Formula], chart: Chart, algebra: Algebra) -> bool:

@@ -183,3 +183,8 @@ def test_an_essential_singularity_does_not_hide_a_failing_subsystem():
     result = painleve_test("w_x = u*w; v_x = v^2; u_xx = 6*u^2 + x^2")
     assert result.verdict == "inconclusive"
     assert "the equations for u alone have a branch that fails" in result.reason
+
+
+def test_a_pde_that_is_not_linear_in_its_highest_derivatives_gets_no_unchecked_pass():
+    result = painleve_test("u_t**2 = u_x**2 + u**4 + 1")
+    assert result.verdict == "inconclusive" and "not linear" in result.untested[-1].reason
