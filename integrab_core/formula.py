@@ -75,7 +75,7 @@ class Formula:
     def __init__(self, numerator: Terms, denominator: Terms = _ONE) -> None:
         if not denominator:
             raise ZeroDivisionError("division by zero")
-        if denominator != _ONE:
+        if denominator is not _ONE and denominator != _ONE:
             numerator, denominator = _cancelled(numerator, denominator)
         self._numerator, self._denominator = numerator, denominator
 
@@ -83,9 +83,9 @@ class Formula:
     def of(value: Formula | Atom | Fraction | int) -> Formula:
         if isinstance(value, Formula):
             return value
-        if isinstance(value, int | Fraction):
-            return Formula({_EMPTY: Fraction(value)} if value else {})
-        return Formula({frozenset({(value, 1)}): Fraction(1)})
+        if isinstance(value, tuple):
+            return Formula({frozenset({(value, 1)}): _ONE[_EMPTY]})
+        return Formula({_EMPTY: Fraction(value)} if value else {})
 
     @staticmethod
     def sum(formulas: Iterable[Formula]) -> Formula:
@@ -111,7 +111,7 @@ class Formula:
 
     @property
     def is_polynomial(self) -> bool:
-        return self._denominator == _ONE
+        return self._denominator is _ONE or self._denominator == _ONE
 
     @property
     def is_rational(self) -> bool:

@@ -54,13 +54,13 @@ def solve_linear_system(system: LinearSystem) -> Kernel:
 
 
 @hookimpl
-def polynomial_roots(polynomial: Polynomial, generator: int) -> list[tuple[Polynomial, int]]:
-    return [(f, times) for f, times in factor(polynomial) if f.degrees()[generator]]
+def polynomial_roots(ring: FlintRing, polynomial: Polynomial, generator: int) -> list[tuple[Polynomial, int]]:
+    return [(f, times) for f, times in ring.factor(polynomial) if f.degrees()[generator]]
 
 
 @hookimpl
-def factor(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
-    return list(polynomial.factor()[1])
+def factor(ring: FlintRing, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+    return ring.factor(polynomial)
 
 
 @hookimpl

@@ -9,11 +9,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import compress
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from integrab_core.backend import Monomial, Number, Polynomial, Ring
 
 _MONOMIAL = re.compile(r"g\S*")
+_POWER = re.compile(r"g[^*]*")
 _TAGGED = re.compile(r"(g\S*)\^(\d+)")
 
 
@@ -44,7 +45,8 @@ class FlintRing(Ring):
         return fmpq(value.numerator, value.denominator)
 
     def fraction(self, number: Number) -> Fraction:
-        return Fraction(int(number.p), int(number.q))
+        above, below = int(number.p), int(number.q)
+        return Fraction(above) if below == 1 else Fraction(above, below)
 
     def generators(self) -> list[Polynomial]:
         return self._generators
@@ -72,6 +74,8 @@ class FlintRing(Ring):
     def degrees(self, polynomial: Polynomial) -> dict[int, int]:
         if _is_constant(polynomial):
             return {}
+        if len(polynomial) == 1:  # a short text is quicker than a long tuple of fmpz
+            return {m[0]: len(m) for m in map(self._powers.__getitem__, _POWER.findall(polynomial.str()))}
         degrees = polynomial.degrees()
         return {k: int(degrees[k]) for k in compress(range(len(degrees)), degrees)}
 
@@ -108,6 +112,21 @@ class FlintRing(Ring):
             parts.sort(key=len, reverse=True)
             parts.append(parts.pop() + parts.pop())
         return parts[0] if parts else self._zero
+
+    def factor(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        """The general method takes long to set up, so the commonest small cases go round it."""
+        content = polynomial.term_content()
+        found = [(self._generators[k], times) for k, times in self.degrees(content).items()]
+        polynomial = polynomial / content
+        if polynomial.total_degree() < 2:
+            return found if _is_constant(polynomial) else [*found, (polynomial, 1)]
+        (k, degree), *others = self.degrees(polynomial).items()
+        if others:
+            return found + list(polynomial.factor()[1])
+        terms = self.terms(polynomial)
+        for factor, times in fmpq_poly([terms.get((k,) * j, 0) for j in range(degree + 1)]).factor()[1]:
+            found.append((self.from_terms({(k,) * j: c for j, c in enumerate(factor.coeffs()) if c}), times))
+        return found
 
     def _monomial(self, text: str) -> Monomial:
         return sum(map(self._powers.__getitem__, text.split("*")), ())

@@ -81,10 +81,10 @@ class FunctionField:
 
     def dot(self, pairs: Iterable[tuple[Element, Element]]) -> Element:
         """The sum of products, brought to normal form only once."""
-        ring, whole = self.ring, self.ring.zero
+        ring, zero, whole = self.ring, self.zero, self.ring.zero
         fractions: list[Element] = []  # not in normal form; one for each denominator
         for left, right in pairs:
-            if left.numerator and right.numerator:
+            if left is not zero and right is not zero:
                 product = left.numerator * right.numerator
                 if left.denominator == ring.one and right.denominator == ring.one:
                     whole = whole + product
@@ -95,6 +95,8 @@ class FunctionField:
                     fractions.append(Element(self, product, below))
                 else:
                     alike.numerator = alike.numerator + product
+        if not (whole or fractions):
+            return zero
         common = ring.one
         if fractions := [fraction for fraction in fractions if fraction]:
             numerators, common = self.common_denominator(fractions)
@@ -121,7 +123,7 @@ class FunctionField:
         return polynomial
 
     def trace(self, element: Element, relation: Relation) -> Element:
-        """The sum of the conjugates, over the field before a relation, of an element of the field after it."""
+        """The trace from the field that a relation makes down to the field before it."""
         degree, sums = relation.degree, self._power_sums.setdefault(relation.generator, [])
         if not sums:  # of the roots, by Newton's identities
             monic = [self._lowest_terms(c, relation.initial) for c in reversed(relation.coefficients)]

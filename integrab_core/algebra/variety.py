@@ -231,7 +231,10 @@ class Variety(FunctionField):
 
 
 def _distinct_factors(ring: PolynomialRing, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
-    found = {ring.sort_key(f): f for polynomial in polynomials for f, _ in ring.factor(polynomial)}
+    factors = [f for polynomial in polynomials for f, _ in ring.factor(polynomial)]
+    if len(factors) < 2:
+        return factors
+    found = {ring.sort_key(f): f for f in factors}
     return [found[key] for key in sorted(found)]
 
 

@@ -11,7 +11,8 @@ def objection(system: System) -> str | None:
     if len(system.equations) != len(system.unknowns):
         return (
             "the Painlevé test needs as many equations as unknowns, "
-            f"and here are {len(system.equations)} for {', '.join(system.unknowns) or 'none'}"
+            f"and here are {len(system.equations)} for {', '.join(system.unknowns) or 'none'}; "
+            "--unknowns overrides what was inferred"
         )
     atoms = [atom for equation in system.equations for atom in equation.atoms()]
     for root in (Formula.of(atom) for atom in atoms if not isinstance(atom, Symbol)):
