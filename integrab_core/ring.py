@@ -68,6 +68,14 @@ class Ring(ABC):
             parts.setdefault(len(monomial) - len(rest), {})[rest] = c
         return [self.from_terms(parts.get(k, {})) for k in range(max(parts, default=-1) + 1)]
 
+    def evaluated(self, polynomial: Polynomial, values: Mapping[int, Number]) -> Polynomial:
+        """The polynomial with numbers in place of some generators."""
+        for generator in values.keys() & self.degrees(polynomial):
+            *lower, polynomial = self.coefficients(polynomial, generator) or [polynomial]
+            for coefficient in reversed(lower):
+                polynomial = polynomial * values[generator] + coefficient
+        return polynomial
+
     def tagged(self, monomials: Iterable[Monomial], first: int) -> Polynomial:
         """Σ monomials[k]·tag^(first + k), where the tag is the last generator and first ≥ 2.
 

@@ -89,6 +89,9 @@ class FlintRing(Ring):
             parts.append(part)
         return parts
 
+    def evaluated(self, polynomial: Polynomial, values: Mapping[int, Number]) -> Polynomial:
+        return polynomial.subs(values)
+
     def tagged(self, monomials: Iterable[Monomial], first: int) -> Polynomial:
         name, tag = self._inner.__getitem__, self._inner[-1]
         return self._parse("*".join([*map(name, m), f"{tag}^{k}"]) for k, m in enumerate(monomials, first))

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from ..formula import Formula
-from ..ring import Polynomial
+from ..ring import Number, Polynomial
 from .polynomials import PolynomialRing
 
 
@@ -45,16 +46,16 @@ class FunctionField:
     ) -> tuple[Polynomial, Polynomial]:
         """The pseudo-remainder r by the relations, and the product d of initials with polynomial = r/d."""
         ring, scale = self.ring, self.ring.one
+        if relations is None:
+            values, relations = self._values_and_other_relations
+            polynomial = ring.native.evaluated(polynomial, values) if values else polynomial
         degrees: dict[int, int] | None = None if polynomial else {}
-        for relation in reversed(self.relations if relations is None else relations):
+        for relation in reversed(relations):
             generator, degree, initial = relation.generator, relation.degree, relation.initial
             degrees = ring.native.degrees(polynomial) if degrees is None else degrees
             if degrees.get(generator, 0) < degree:
                 continue
             parts = ring.native.coefficients(polynomial, generator)
-            if degree == 1 and not relation.coefficients[0]:  # the generator is zero
-                polynomial, degrees = parts[0], None
-                continue
             while len(parts) > degree:
                 if top := parts.pop():
                     if initial != ring.one:
@@ -63,6 +64,15 @@ class FunctionField:
                         parts[k - degree] = parts[k - degree] - top * relation.coefficients[k]
             polynomial, degrees = ring.from_coefficients(parts, generator), None
         return polynomial, scale
+
+    @cached_property
+    def _values_and_other_relations(self) -> tuple[dict[int, Number], list[Relation]]:
+        """Most relations just give a generator a rational value, and those are applied all at once."""
+        native, values = self.ring.native, {}
+        for generator, (constant, *rest), _ in self.relations:
+            if rest == [self.ring.one] and not native.degrees(constant):
+                values[generator] = -native.leading_coefficient(constant) if constant else native.number(0)
+        return values, [relation for relation in self.relations if relation.generator not in values]
 
     def vanishes(self, polynomial: Polynomial) -> bool:
         return not self.reduce(polynomial)[0]

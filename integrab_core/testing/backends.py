@@ -72,6 +72,9 @@ class BackendConformance:
             if terms:
                 first = max(terms, key=lambda monomial: [monomial.count(k) for k in range(len(_SYMBOLS))])
                 assert native.leading_coefficient(p) == terms[first]
+            point = {0: Fraction(0), 2: Fraction(-1, 3)}
+            value = native.evaluated(p, {k: native.number(c) for k, c in point.items()})
+            assert ring.formula(value) == f.substitute({_SYMBOLS[k]: Formula.of(c) for k, c in point.items()})
             parts = native.coefficients(p, 1)
             assert ring.from_coefficients(parts, 1) == p and (not parts or parts[-1])
             assert not any(1 in native.degrees(part) for part in parts)
