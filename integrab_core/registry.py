@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import warnings
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import pluggy
 
+from .entry_points import EntryPoint, entry_points
 from .errors import InputError
 from .hookspecs import REQUIRED_HOOKS, BackendHooks, BackendInfo, IntegrabilityTestHooks
 
@@ -39,14 +39,8 @@ class BrokenPlugin(NamedTuple):
     cause: str
 
 
-@cache
-def _installed() -> Any:
-    """All entry points, in one scan of the distributions. Their type differs between versions of Python."""
-    return entry_points()
-
-
 def _entries(group: str) -> list[EntryPoint]:
-    return sorted(_installed().select(group=group), key=lambda entry: entry.name)
+    return [entry for entry in entry_points() if entry.group == group]
 
 
 def _hooks(plugin: object, specifications: type) -> pluggy.HookRelay:

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from equations import HIROTA_SATSUMA, KDV
-from integrab_core import System, load, supervision
+from integrab_core import System, entry_points, load, supervision
 from integrab_core.testing import BackendConformance
 from outside import toy_backend
 
@@ -43,6 +43,22 @@ def integrab(*arguments):
     return subprocess.run(
         [*COMMAND, *arguments], capture_output=True, text=True, encoding="utf-8", timeout=120
     )
+
+
+def test_the_quick_scan_finds_what_the_library_does(site, monkeypatch):
+    install(
+        site, "odd", "[console_scripts]\na = b\n[integrab.tests]\n# c = d\n join=os.path : join [extra]\n"
+    )
+    monkeypatch.syspath_prepend(site)
+    found = sorted(entry_points.from_folders())
+    assert found == sorted(entry_points.from_library())
+    assert next(entry for entry in found if entry.name == "join").load() is os.path.join
+
+
+def test_a_zipped_plugin_is_found(site, tmp_path_factory, monkeypatch):
+    archive = shutil.make_archive(str(tmp_path_factory.mktemp("zipped") / "toys"), "zip", site)
+    monkeypatch.setenv("PYTHONPATH", archive)
+    assert "have 3 terms" in integrab("sizes", KDV).stdout
 
 
 def test_an_outside_backend_gives_the_same_answers(site):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby
-from math import gcd, lcm
+from math import lcm
 from typing import Any
 
 from ..errors import InputError
@@ -97,9 +97,8 @@ class PolynomialRing:
         polynomial = self.monic(polynomial)
         if self.native.size(polynomial) == 1:
             return polynomial
-        values = [self.native.fraction(c) for c in self.native.terms(polynomial).values()]
-        scale = Fraction(lcm(*(c.denominator for c in values)), gcd(*(c.numerator for c in values)))
-        return polynomial * self.native.number(scale)
+        scale = lcm(*(self.native.fraction(c).denominator for c in self.native.terms(polynomial).values()))
+        return polynomial if scale == 1 else polynomial * scale
 
     def sort_key(self, polynomial: Polynomial) -> tuple[Any, ...]:
         """A hashable key, the same on every backend, by which simpler polynomials come first."""

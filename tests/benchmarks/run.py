@@ -97,13 +97,15 @@ def once(work, backend, cap):
 
 
 def timed(work, backend, cap):
-    """The median of five runs, or one run if that is long; None past the cap."""
+    """The best of several runs, since noise only adds time; one run if it is long; None past the cap."""
     try:
         runs = [once(work, backend, cap)]
-        runs += [once(work, backend, cap) for _ in range(4 if runs[0][0] < 1 else 0)]
+        runs += [
+            once(work, backend, cap) for _ in range(8 if runs[0][0] < 0.25 else 2 if runs[0][0] < 2 else 0)
+        ]
     except subprocess.TimeoutExpired:
         return None
-    return sorted(runs, key=lambda run: run[0])[len(runs) // 2]
+    return min(runs, key=lambda run: run[0])
 
 
 def in_b(ratio):
@@ -132,7 +134,7 @@ def main():
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     baseline = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
-    unit = sorted(float(subprocess.check_output(baseline)) for _ in range(3))[1]
+    unit = min(float(subprocess.check_output(baseline)) for _ in range(3))
     backends, missed = options.backends.split(","), 0
     print(f"B = {unit:.2f} s\n")
     header = ["Work", "Target", backends[0], "in B", "Peak memory", *backends[1:]]
