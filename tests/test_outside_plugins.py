@@ -46,9 +46,7 @@ def integrab(*arguments):
 
 
 def test_the_quick_scan_finds_what_the_library_does(site, monkeypatch):
-    install(
-        site, "odd", "[console_scripts]\na = b\n[integrab.tests]\n# c = d\n join=os.path : join [extra]\n"
-    )
+    install(site, "odd", "[other]\na = b\n[integrab.tests]\n# c = d\n join=os.path : join [extra]\n")
     monkeypatch.syspath_prepend(site)
     found = sorted(entry_points.from_folders())
     assert found == sorted(entry_points.from_library())

@@ -59,7 +59,7 @@ TABLE = [
     Work("Modified Volterra, recursion operator", MODIFIED_VOLTERRA, "recursion"),
 ]
 GROWTH = [
-    *(Work(f"KdV density, rank {rank}", KDV, "densities", rank) for rank in (20, 30, 40, 50, 60, 70)),
+    *(Work(f"KdV density, rank {rank}", KDV, "densities", rank) for rank in (20, 30, 40, 50, 60)),
     *(Work(f"KdV symmetry, rank {rank}", KDV, "symmetries", rank) for rank in (21, 31, 41, 51)),
     *(Work(f"Volterra density, rank {rank}", VOLTERRA, "densities", rank) for rank in (6, 8, 10)),
 ]
@@ -97,7 +97,7 @@ def once(work, backend, cap):
 
 
 def timed(work, backend, cap):
-    """The best of several runs, since noise only adds time; one run if it is long; None past the cap."""
+    """The best of several runs, since noise only adds time; None past the cap."""
     try:
         runs = [once(work, backend, cap)]
         runs += [
