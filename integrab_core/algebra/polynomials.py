@@ -71,14 +71,14 @@ class PolynomialRing:
         )
 
     def from_coefficients(self, coefficients: Sequence[Polynomial], generator: int) -> Polynomial:
-        total = coefficients[-1] if coefficients else self.zero
-        for coefficient in reversed(coefficients[:-1]):
-            total = total * self.generators[generator] + coefficient
-        return total
+        return self._horner(coefficients, self.generators[generator])
 
     def substitute(self, polynomial: Polynomial, generator: int, value: Polynomial) -> Polynomial:
-        total = self.zero
-        for coefficient in reversed(self.native.coefficients(polynomial, generator)):
+        return self._horner(self.native.coefficients(polynomial, generator), value)
+
+    def _horner(self, coefficients: Sequence[Polynomial], value: Polynomial) -> Polynomial:
+        total = coefficients[-1] if coefficients else self.zero
+        for coefficient in reversed(coefficients[:-1]):
             total = total * value + coefficient
         return total
 

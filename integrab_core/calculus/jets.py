@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..algebra import Algebra, FunctionField, Monomial, Number, Polynomial, Relation, Variety
+from ..algebra import Algebra, FunctionField, Monomial, Number, Polynomial, Variety
 from ..formula import Symbol
 from .evolution import Evolution
 
@@ -55,10 +55,8 @@ class Jets(ABC):
 
     def primitives(self, monomials: Iterable[Monomial]) -> list[Monomial]:
         """Monomials that span every J for which D J is a combination of the given ones."""
-        found, seen = (
-            set(),
-            {monomial[: bisect_left(monomial, self.first_constant)] for monomial in monomials},
-        )
+        found: set[Monomial] = set()
+        seen = {monomial[: bisect_left(monomial, self.first_constant)] for monomial in monomials}
         pending = list(seen)
         while pending:
             if (step := self._by_parts(pending.pop())) and step[0] not in found:
@@ -89,15 +87,7 @@ class Jets(ABC):
 
     def field(self, variety: Variety) -> FunctionField:
         """This ring modulo the relations of a variety of the constants."""
-        relations = [
-            Relation(
-                relation.generator + self.first_constant,
-                [self.ring.convert(c, variety.ring) for c in relation.coefficients],
-                self.ring.convert(relation.polynomial, variety.ring),
-            )
-            for relation in variety.relations
-        ]
-        return FunctionField(self.ring, relations)
+        return FunctionField(self.ring, variety.relations_in(self.ring))
 
     def _check_room(self, polynomial: Polynomial, steps: int) -> None:
         jets = self.jets_in(polynomial)

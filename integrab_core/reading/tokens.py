@@ -35,9 +35,12 @@ NAMES = ("word", "name")
 OPENERS = ("(", "[", "{", "|", "call")
 SCRIPTS = ("subscript", "run", "component", "index", "steps", "power", "order", "conjugate")
 
+LINE_COMMENT = r"\#.*|%(?![A-Za-z]\b[*/^(]|pi\b|[*/]).*"
 _TOKEN = re.compile(
     r"""(?P<space>[ \t~]+|\\[,;:!/ ])
-    |(?P<comment>\#.*|%(?![A-Za-z]\b[*/^(]|pi\b|[*/]).*|\(\*(?s:.*?)(?:\*\)|\Z))
+    |(?P<comment>"""
+    + LINE_COMMENT
+    + r"""|\(\*(?s:.*?)(?:\*\)|\Z))
     |(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
     |(?P<word>[A-Za-z][A-Za-z0-9]*)
     |(?P<subscript>_[ ]*(?:\{(?:[^{}]|\{[^{}]*\})*\}|\([^()]*\)|\\[A-Za-z]+(?:\{[a-z]+\})?))

@@ -8,13 +8,14 @@ from math import prod
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..reading.tokens import LINE_COMMENT
 from ..system import System
 
 _DECLARATIONS = ("unknowns", "parameters", "variables", "functions", "nonzero")
 _MOST_POINTS = 100_000
 
 # Maxima's %i and %pi, and Maple's ditto, begin no comment.
-_COMMENT = re.compile(r"#.*|%(?![A-Za-z]\b[*/^(]|pi\b|[*/]).*|\(\*.*?\*\)")
+_COMMENT = re.compile(rf"{LINE_COMMENT}|\(\*.*?\*\)")
 _FLAG = re.compile(r"(?:^|\s)--([a-z][a-z-]+)(?:=|\s|$)")
 _ASSIGNMENT = re.compile(r"([^\s,;=]+)\s*=")
 _NUMBER = r"([+-]?\d{1,18}(?:[./]\d{1,18})?)"

@@ -31,7 +31,8 @@ class Tangent:
         evolution, system = search.evolution, search.evolution.system
         self.is_lattice, self.width = search.kind == "lattice", len(system.unknowns)
         self._space, room = evolution.space, extent + evolution.reach + 1
-        self.base = search.flow(range(-room if self.is_lattice else 0, room + 1))
+        orders = range(-room if self.is_lattice else 0, room + 1)
+        self.base = search.flow(orders)
         self._linearisation = {k: self.base.ring.formula(c) for k, c in self.base.linearisation.items()}
         rates = [
             Formula.sum(c * self.probe(j, k) for (i, j, k), c in self._linearisation.items() if i == row)
@@ -40,7 +41,7 @@ class Tangent:
         names = (*system.unknowns, *(f"#{j}" for j in range(self.width)))
         both = System.from_formulas(system.equations, replace(system.declarations, unknowns=names))
         extended = evolution._replace(system=both, rates=(*evolution.rates, *rates))
-        self.flow = Flow(search.algebra, extended, range(-room if self.is_lattice else 0, room + 1))
+        self.flow = Flow(search.algebra, extended, orders)
         self.jets, self.ring, self.field = self.flow.jets, self.flow.ring, self.flow.jets.field(variety)
 
     def probe(self, component: int, order: int) -> Formula:
@@ -58,9 +59,9 @@ class Tangent:
         ring, flow = self.ring, self.flow
         pairing = Formula.sum(gamma * self.probe(j, 0) for j, gamma in enumerate(cosymmetry))
         _, above, below = ring.cofactors(ring.polynomial(pairing), ring.polynomial(pairing.denominator))
-        change = below * flow.time_derivative(above) - above * flow.time_derivative(below)
         if self.jets.jets_in(below) and not self.is_lattice:
             return None
+        change = below * flow.time_derivative(above) - above * flow.time_derivative(below)
         quotient = self.field.element(change, below * below)
         rate, remainder = self.jets.integrate_by_parts(quotient.numerator)
         if remainder or self.jets.jets_in(quotient.denominator):
