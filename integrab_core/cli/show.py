@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from integrab_core.algebra.backends import find_backend
 from integrab_core.calculus import evolution_form, find_scaling
-from integrab_core.calculus.ranked import describe_weights
-from integrab_core.calculus.ranks import parse_weights
 from integrab_core.data.blocks import Block, Paragraph
 from integrab_core.data.errors import InputError
+from integrab_core.hierarchies.options import parse_weights
+from integrab_core.hierarchies.result import describe_weights
 from integrab_core.reading.system import System
 from integrab_core.results.read_as import Section, describe_system
 from integrab_core.results.result import envelope

@@ -6,6 +6,7 @@ from types import ModuleType
 from typing import Any
 
 _MOVED = {
+    "integrab_core.calculus.ranked": "integrab_core.hierarchies.result",
     "integrab_core.case": "integrab_core.data.case",
     "integrab_core.check": "integrab_core.running.check",
     "integrab_core.declarations": "integrab_core.data.declarations",

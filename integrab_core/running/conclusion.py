@@ -15,7 +15,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from integrab_core.algebra import Algebra
 from integrab_core.algebra.ties import solved_values
 from integrab_core.calculus import Locus, Precedence, parameter_space
-from integrab_core.calculus.defects import void_cases
+from integrab_core.calculus.systems.defects import void_cases
 from integrab_core.data.case import Case
 from integrab_core.data.declarations import Declarations
 from integrab_core.data.errors import InputError

@@ -16,7 +16,7 @@ def defect_of(system: System, algebra: Algebra) -> str | None:
     """Why no test may run on a system. A rational one hides nothing, and is spared the import."""
     if all(isinstance(atom, Symbol) for equation in system.equations for atom in equation.atoms()):
         return None
-    from integrab_core.calculus.defects import hidden_defect
+    from integrab_core.calculus.systems.defects import hidden_defect
 
     return hidden_defect(system, algebra)
 

@@ -1,0 +1,1 @@
+"""What a search tries: weights, the sources of letters, and the words that those spell."""

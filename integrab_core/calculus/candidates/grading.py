@@ -1,0 +1,218 @@
+"""Weights: a scaling under which the equation, or at least its leading part, is uniform in rank."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import gcd, lcm
+from typing import NamedTuple
+
+from integrab_core.algebra.elimination import echelon_form
+from integrab_core.algebra.simplex import Constraint, maximise
+from integrab_core.calculus.systems.evolution import Evolution
+from integrab_core.data.errors import InputError
+from integrab_core.data.formula import Atom, Call, Formula, Product, Radical, Symbol
+
+
+class Scaling(NamedTuple):
+    """w(D_x) = 1 for a PDE, and w(D_t) = 1 otherwise."""
+
+    unknowns: tuple[Fraction, ...]
+    time: Fraction
+    period: Fraction  # of which each term's deficit in rank is a multiple; 0 if there is none
+    notes: tuple[str, ...]
+
+    def named(self, evolution: Evolution) -> dict[str, Fraction]:
+        return dict(zip(_names(evolution), (*self.unknowns, self.time), strict=True))
+
+
+class _Balance(NamedTuple):
+    """Terms of one equation whose rank exceeds that of u_t by slope·weights + offset."""
+
+    slope: tuple[int, ...]
+    offset: Fraction
+    order: int
+    degree: int
+    terms: Formula
+
+    def constraint(self) -> Constraint:
+        return self.slope, -self.offset
+
+    def deficit(self, weights: Sequence[Fraction]) -> Fraction:
+        return -self.offset - sum(a * w for a, w in zip(self.slope, weights, strict=True))
+
+
+def common_measure(values: Iterable[Fraction]) -> Fraction:
+    """The greatest common divisor of fractions."""
+    values = list(values)
+    return Fraction(gcd(*(v.numerator for v in values)), lcm(*(v.denominator for v in values)))
+
+
+def find_scaling(evolution: Evolution, given: Mapping[str, Fraction] | None = None) -> Scaling:
+    """Make every term uniform if no weight need be negative for that; otherwise as many as can be."""
+    names, given = _names(evolution), dict(given or {})
+    if strangers := sorted(given.keys() - {*names, *evolution.system.parameters}):
+        raise InputError(f"--weights names {strangers[0]}; it can name {', '.join(names)} and parameters")
+    if evolution.system.kind != "pde" and given.setdefault(names[-1], Fraction(1)) != 1:
+        raise InputError(f"--weights: w({names[-1]}) is 1 for a lattice or an ODE")
+    fixed: list[Constraint] = [
+        (_unit(k, len(names)), given[name]) for k, name in enumerate(names) if name in given
+    ]
+    balances = _balances(evolution, given)
+    weights, is_free = _most_symmetric(len(names), fixed + [b.constraint() for b in balances], [])
+    if weights is None:
+        chosen = [k for k, name in enumerate(names[:-1]) if name not in given]
+        weights, is_free = _most_symmetric(len(names), *_leading_part(balances, fixed, chosen, len(names)))
+    assert weights is not None
+    lower = [(b.terms, deficit) for b in _balances(evolution, {}) if (deficit := b.deficit(weights))]
+    notes = [_lower_note(lower)] if lower else []
+    if is_free:
+        notes.append(
+            "The equation leaves a weight free; the most even choice was made. --weights overrides it."
+        )
+    return Scaling(tuple(weights[:-1]), weights[-1], common_measure(d for _, d in lower), tuple(notes))
+
+
+def even_weights(
+    size: int, fixed: Mapping[int, Fraction], gaps: Sequence[Sequence[Fraction]]
+) -> list[Fraction]:
+    """Weights w with gap·w ≤ 0 for each gap, and = 0 for as many of the first as leave the weights positive.
+
+    A gap that no positive weights can meet is passed over.
+    """
+    chosen = [k for k in range(size) if k not in fixed]
+    equal: list[Constraint] = [(_unit(k, size + 1), weight) for k, weight in fixed.items()]
+    at_most: list[Constraint] = []
+    constraints: list[Constraint] = list(dict.fromkeys(((*gap, 0), 0) for gap in gaps))
+    for constraint in constraints:
+        if _floor(chosen, size + 1, equal, [*at_most, constraint]) is not None:
+            at_most.append(constraint)
+    is_positive = bool(_floor(chosen, size + 1, equal, at_most))
+    for constraint in at_most:
+        floor = _floor(chosen, size + 1, [*equal, constraint], at_most)
+        if floor or (floor is not None and not is_positive):
+            equal.append(constraint)
+    weights, _ = _most_symmetric(size + 1, equal, at_most)
+    assert weights is not None
+    return weights[:-1]
+
+
+def weight_of(formula: Formula, weights: Mapping[str, Fraction]) -> Fraction:
+    """That of its heaviest term. A derivative weighs 1, and logarithms and symbolic powers nothing."""
+
+    def of_atom(atom: Atom) -> Fraction:
+        match atom:
+            case Symbol():
+                return weights.get(atom.name, Fraction(0)) + atom.order
+            case Radical(base):
+                return weight_of(base, weights) / 2
+            case Call("power", (base, exponent)) if exponent.is_rational:
+                return weight_of(base, weights) * exponent.as_fraction()
+        return Fraction(0)
+
+    above = max(sum((of_atom(a) * k for a, k in product), Fraction(0)) for product, _ in formula.terms)
+    return above if formula.is_polynomial else above - weight_of(formula.denominator, weights)
+
+
+def _names(evolution: Evolution) -> list[str]:
+    return [*evolution.system.unknowns, f"D_{evolution.time}"]
+
+
+def _unit(k: int, size: int) -> list[int]:
+    return [int(j == k) for j in range(size)]
+
+
+def _balances(evolution: Evolution, given: Mapping[str, Fraction]) -> list[_Balance]:
+    """Highest derivatives first, then highest degrees."""
+    system = evolution.system
+    groups: dict[tuple[tuple[int, ...], Fraction, int, int], dict[Product, Fraction]] = {}
+    for row, rate in enumerate(evolution.rates):
+        for product, coefficient in rate.terms:
+            slope, offset, order, degree = (
+                [*(-a for a in _unit(row, len(evolution.rates))), -1],
+                Fraction(0),
+                0,
+                0,
+            )
+            for symbol, power in product:
+                if not isinstance(symbol, Symbol):
+                    continue
+                if symbol.name in system.unknowns:
+                    slope[system.unknowns.index(symbol.name)] += power
+                    offset, order, degree = (
+                        offset + symbol.order * power,
+                        max(order, symbol.order),
+                        degree + power,
+                    )
+                elif symbol.name == evolution.time:
+                    slope[-1] -= power
+                elif symbol.name == evolution.space:
+                    offset -= power if system.kind == "pde" else 0
+                else:
+                    offset += given.get(symbol.name, 0) * power
+            groups.setdefault((tuple(slope), offset, order, degree), {})[product] = coefficient
+    balances = [_Balance(*key, Formula(terms)) for key, terms in groups.items()]
+    return sorted(balances, key=lambda b: (-b.order, -b.degree, -b.offset, b.slope))
+
+
+def _leading_part(
+    balances: Sequence[_Balance], fixed: list[Constraint], chosen: Sequence[int], size: int
+) -> tuple[list[Constraint], list[Constraint]]:
+    """No term may outrank u_t. In turn, each is made to match it if the chosen weights can stay positive."""
+    at_most: list[Constraint] = []
+    for k, balance in enumerate(balances):
+        at_most.append(balance.constraint())
+        if _floor(chosen, size, fixed, at_most) is None:
+            others = "".join(
+                f" together with {b.terms}" for b in balances[:k] if _floor(chosen, size, fixed, at_most[-1:])
+            )
+            raise InputError(
+                f"no usable scaling has these weights: {balance.terms}{others} outranks the time derivative"
+            )
+    equal = list(fixed)
+    for balance in balances:
+        if _floor(chosen, size, [*equal, balance.constraint()], at_most):
+            equal.append(balance.constraint())
+    return equal, at_most
+
+
+def _floor(
+    chosen: Sequence[int], size: int, equal: Sequence[Constraint], at_most: Sequence[Constraint]
+) -> Fraction | float | None:
+    """How high the least of the chosen weights can be; None if the constraints clash."""
+    floors: list[Constraint] = [([*(-a for a in _unit(k, size)), 1], 0) for k in chosen]
+    widened = [[([*a, 0], b) for a, b in constraints] for constraints in (at_most, equal)]
+    best = maximise(_unit(size, size + 1), [*floors, *widened[0]], widened[1])
+    return None if best is None else float("inf") if best.value is None else best.value
+
+
+def _most_symmetric(
+    size: int, equal: Sequence[Constraint], at_most: Sequence[Constraint]
+) -> tuple[list[Fraction] | None, bool]:
+    """The weights, and whether there was a choice. The least is made greatest, then the next."""
+    rows = echelon_form({k: Fraction(c) for k, c in enumerate([*a, b]) if c} for a, b in equal)
+    if [min(row) for row in rows] == list(range(size)):
+        weights = [row.get(size, Fraction(0)) for row in rows]
+        return (weights if min(weights) >= 0 else None), False
+    equal, at_most, undecided = list(equal), list(at_most), list(range(size - 1))
+    while undecided:
+        floor = _floor(undecided, size, equal, at_most)
+        if floor is None:
+            return None, False
+        # Weights that can all grow without end start from 1.
+        least = 1 if isinstance(floor, float) else floor
+        at_most += [([-a for a in _unit(k, size)], -least) for k in undecided]
+        if isinstance(floor, float):
+            break
+        highest = {k: maximise(_unit(k, size), at_most, equal) for k in undecided}
+        undecided = [k for k, best in highest.items() if best and best.value != floor]
+    lowest = maximise([-1] * size, at_most, equal)
+    return (lowest.point if lowest else None), True
+
+
+def _lower_note(lower: Sequence[tuple[Formula, Fraction]]) -> str:
+    listed = "; ".join(f"{terms} by {deficit}" for terms, deficit in lower)
+    return (
+        f"With these weights some terms fall short in rank: {listed}. A weighted or auxiliary parameter "
+        "makes up for that, so each rank takes in lower terms, and what a lower rank has is not repeated."
+    )

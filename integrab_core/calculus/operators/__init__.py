@@ -1,0 +1,1 @@
+"""Matrices, differential and difference operators, formal series, and integration."""

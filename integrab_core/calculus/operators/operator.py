@@ -1,0 +1,271 @@
+"""Matrices of differential, difference, weakly nonlocal and truncated pseudo-differential operators."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from math import factorial, prod
+from operator import add, sub
+from typing import Any, NamedTuple, TypeAlias
+
+from integrab_core.calculus.fields.differential import DifferentialField
+from integrab_core.calculus.fields.expression import Expression
+from integrab_core.data.differentiation import partial_derivative
+from integrab_core.data.formula import Formula
+
+from .integration import primitive
+
+Steps: TypeAlias = tuple[int, ...]
+Place: TypeAlias = tuple[int, int, Steps]
+"""A row, a column, and the power of the derivative or the shift in each variable."""
+
+
+class Tail(NamedTuple):
+    """left·D⁻¹⟨right, ·⟩, where D is the derivative or the forward difference in the first variable."""
+
+    left: Sequence[Expression]
+    right: Sequence[Expression]
+
+
+class Operator:
+    """It has ``+ -``, ``*`` by a function on the left, ``@`` for composition, and an exact truth.
+
+    With a `floor`, it is a series in the first variable whose powers below that are not known.
+    """
+
+    def __init__(
+        self,
+        field: DifferentialField,
+        shape: tuple[int, int],
+        terms: Mapping[Any, Expression] | Iterable[tuple[Place, Expression]] = (),
+        tails: Iterable[Tail] = (),
+        floor: int | None = None,
+    ) -> None:
+        self.field, self.shape, self.tails, self.floor = field, shape, tuple(tails), floor
+        groups: dict[Place, list[Expression]] = {}
+        padding = (0,) * len(field.variables)
+        for (i, j, steps), c in terms.items() if isinstance(terms, Mapping) else terms:
+            if floor is None or steps[0] >= floor:
+                groups.setdefault((i, j, (*steps, *padding)[: len(padding)]), []).append(c)
+        sums = ((place, field.sum(parts).simplified()) for place, parts in sorted(groups.items()))
+        self.terms = {place: c for place, c in sums if c}
+
+    @classmethod
+    def step(
+        cls, field: DifferentialField, power: int = 1, size: int = 1, floor: int | None = None
+    ) -> Operator:
+        """A power of the first variable's derivative or shift. A negative derivative needs a floor."""
+        return cls(field, (size, size), {(i, i, (power,)): field.one for i in range(size)}, floor=floor)
+
+    @classmethod
+    def matrix(cls, field: DifferentialField, rows: Sequence[Sequence[Expression]]) -> Operator:
+        """Multiplication by functions."""
+        entries = {(i, j, (0,)): c for i, row in enumerate(rows) for j, c in enumerate(row)}
+        return cls(field, (len(rows), len(rows[0])), entries.items())
+
+    @classmethod
+    def linearisation(cls, field: DifferentialField, functions: Sequence[Formula | Expression]) -> Operator:
+        """The Fréchet derivative. A formula is put on the field's solutions only after it is taken."""
+        unknowns, terms = field.declarations.unknowns, []
+        for i, f in enumerate(functions):
+            for jet in sorted({jet for atom in f.atoms() for jet in field.jets_in(atom)}):
+                slope = (
+                    field(partial_derivative(f, jet, field.declarations.arguments))
+                    if isinstance(f, Formula)
+                    else f.partial(jet)
+                )
+                terms.append(((i, unknowns.index(jet.name), field.steps_of(jet)), slope))
+        return cls(field, (len(functions), len(unknowns)), terms)
+
+    @property
+    def order(self) -> int:
+        """The highest power in the first variable that it may have."""
+        below = [-1] * bool(self.tails) + ([] if self.floor is None else [self.floor - 1])
+        return max([*(steps[0] for _, _, steps in self.terms), *below], default=0)
+
+    def coefficient(self, power: int, row: int = 0, column: int = 0) -> Expression:
+        """That of a power in the first variable alone."""
+        if self.floor is not None and power < self.floor:
+            raise ArithmeticError(f"this series is known only down to the power {self.floor}")
+        return self.terms.get((row, column, (power, *[0] * (len(self.field.variables) - 1))), self.field.zero)
+
+    def __add__(self, other: Operator) -> Operator:
+        floor = max((o.floor for o in (self, other) if o.floor is not None), default=None)
+        left, right = (self, other) if floor is None else (self.series(floor), other.series(floor))
+        terms = [*left.terms.items(), *right.terms.items()]
+        return Operator(self.field, self.shape, terms, left.tails + right.tails, floor)
+
+    def __mul__(self, factor: Expression | Fraction | int) -> Operator:
+        tails = (Tail([c * factor for c in left], right) for left, right in self.tails)
+        return Operator(
+            self.field, self.shape, {p: c * factor for p, c in self.terms.items()}, tails, self.floor
+        )
+
+    def __neg__(self) -> Operator:
+        return self * -1
+
+    def __sub__(self, other: Operator) -> Operator:
+        return self + -other
+
+    def __bool__(self) -> bool:
+        """By Wronski's criterion, m tails that do not cancel show within m powers."""
+        lowest = min([0, *(steps[0] for _, _, steps in self.terms)])
+        return bool((self.series(lowest - len(self.tails)) if self.tails else self).terms)
+
+    def __call__(self, vector: Sequence[Expression]) -> list[Expression]:
+        """ArithmeticError if the image is not local."""
+        if self.floor is not None:
+            raise ArithmeticError("a truncated series does not act on functions")
+        moved = _steps_of(self.field, vector)
+        rows: list[list[Expression]] = [[] for _ in range(self.shape[0])]
+        for (i, j, steps), c in self.terms.items():
+            rows[i].append(c * moved(j, steps))
+        for left, right in self.tails:
+            potential = primitive(self.field, self.field.dot(right, vector))
+            for row, c in zip(rows, left, strict=True):
+                row.append(c * potential)
+        return [self.field.sum(row).simplified() for row in rows]
+
+    def __matmul__(self, other: Operator) -> Operator:
+        """ArithmeticError if two tails do not give a weakly nonlocal operator."""
+        field, shape = self.field, (self.shape[0], other.shape[1])
+        ends = [a.floor + b.order for a, b in ((self, other), (other, self)) if a.floor is not None]
+        if ends:
+            floor = max(ends)
+            left, right = self.series(floor - other.order), other.series(floor - self.order)
+            return Operator(field, shape, left._composed(right, floor), floor=floor)
+        total = Operator(field, shape, self._composed(other, None))
+        for tail in other.tails:
+            total += self._local._after(tail)
+        for tail in self.tails:
+            own = Operator(field, self.shape, tails=[tail])
+            total += (other._local.adjoint() @ own.adjoint()).adjoint()
+            total += Operator(
+                field, shape, tails=(t for second in other.tails for t in self._joined(tail, second))
+            )
+        return total
+
+    def adjoint(self) -> Operator:
+        field, terms = self.field, list[tuple[Place, Expression]]()
+        signs = [1 if variable == field.site else -1 for variable in field.variables]
+        for (i, j, steps), c in self.terms.items():
+            turned = tuple(-sign * k for sign, k in zip(signs, steps, strict=True))
+            factor = Operator(
+                field,
+                (1, 1),
+                {(0, 0, (0,)): c * prod(s ** (k % 2) for s, k in zip(signs, steps, strict=True))},
+            )
+            moved = Operator(field, (1, 1), {(0, 0, turned): field.one})._composed(factor, self.floor)
+            terms += (((j, i, place[2]), value) for place, value in moved)
+        if field.site and self.floor is not None:
+            raise ArithmeticError("the adjoint of a series in falling shifts is one in rising shifts")
+        for left, right in self.tails if field.site else ():  # (T⁻¹ - 1)⁻¹ = -1 - (T - 1)⁻¹
+            terms += (((j, i, (0,)), -a * b) for i, a in enumerate(left) for j, b in enumerate(right))
+        tails = (Tail([-c for c in right], left) for left, right in self.tails)
+        return Operator(field, self.shape[::-1], terms, tails, self.floor)
+
+    def derived(self, derivation: Callable[[Expression], Expression]) -> Operator:
+        """With a derivation that commutes with D, such as D_t, applied to the coefficients."""
+        tails = [Tail(list(map(derivation, left)), right) for left, right in self.tails]
+        tails += [Tail(left, list(map(derivation, right))) for left, right in self.tails]
+        terms = {place: derivation(c) for place, c in self.terms.items()}
+        return Operator(self.field, self.shape, terms, tails, self.floor)
+
+    def series(self, floor: int) -> Operator:
+        """With the tails expanded in falling powers, down to a floor."""
+        field, terms = self.field, list(self.terms.items())
+        floor = floor if self.floor is None else max(floor, self.floor)
+        for left, right in self.tails:
+            powers = range(floor, 0) if field.site else [-1]
+            inverse = Operator(
+                field, (len(left), 1), [((i, 0, (k,)), c) for i, c in enumerate(left) for k in powers]
+            )
+            terms += inverse._composed(Operator.matrix(field, [right]), floor)
+        return Operator(field, self.shape, terms, floor=floor)
+
+    @property
+    def _local(self) -> Operator:
+        return Operator(self.field, self.shape, self.terms)
+
+    def _composed(self, other: Operator, floor: int | None) -> Iterator[tuple[Place, Expression]]:
+        """The terms of the product of the local parts, by Leibniz's rule."""
+        field, right = self.field, list(other.terms.items())
+        moved = _steps_of(field, [c for _, c in right])
+        for ((i, j, first), a), (n, ((row, k, second), _)) in product(self.terms.items(), enumerate(right)):
+            if j != row:
+                continue
+            total, choices = tuple(map(add, first, second)), []
+            for place, (variable, count) in enumerate(zip(field.variables, first, strict=True)):
+                if variable == field.site:
+                    choices.append([(count, 0, 1)])
+                    continue
+                if count < 0 and (floor is None or place):
+                    raise ArithmeticError("a negative power of a derivative needs a floor")
+                most = count if floor is None or place else total[0] - floor
+                choices.append([(m, m, c) for m in range(most + 1) if (c := _binomial(count, m))])
+            for choice in product(*choices):
+                taken, lost, numbers = zip(*choice, strict=True)
+                yield (i, k, tuple(map(sub, total, lost))), a * moved(n, taken) * prod(numbers)
+
+    def _after(self, tail: Tail) -> Operator:
+        """This local operator after a tail. A∘left is Q∘D + A(left), which gives Q∘right + A(left)·D⁻¹."""
+        field, quotient = self.field, list[tuple[Place, Expression]]()
+        for (i, _, (k, *rest)), c in (self @ Operator.matrix(field, [[c] for c in tail.left])).terms.items():
+            if any(rest):
+                raise ArithmeticError("a tail can be composed only with operators in the first variable")
+            powers = range(min(k, 0), max(k, 0)) if field.site else [k - 1] * (k > 0)
+            quotient += (((i, 0, (m,)), c if k > 0 else -c) for m in powers)
+        local = Operator(field, (self.shape[0], 1), quotient) @ Operator.matrix(field, [tail.right])
+        return Operator(field, local.shape, local.terms, [Tail(self(tail.left), tail.right)])
+
+    def _joined(self, first: Tail, second: Tail) -> list[Tail]:
+        w = primitive(self.field, self.field.dot(first.right, second.left))
+        later = w.shifted(1) if self.field.site else w
+        return [
+            Tail([c * w for c in first.left], second.right),
+            Tail(first.left, [-c * later for c in second.right]),
+        ]
+
+
+def euler(field: DifferentialField, density: Expression) -> list[Expression]:
+    """The variational derivatives. In a field with no rules, they all vanish just if it is a divergence."""
+    slopes: list[dict[Steps, Expression]] = [{} for _ in field.declarations.unknowns]
+    for jet in density.jets():
+        slopes[field.declarations.unknowns.index(jet.name)][field.steps_of(jet)] = density.partial(jet)
+    return [adjoint_sum(field, terms) for terms in slopes]
+
+
+def adjoint_sum(field: DifferentialField, terms: Mapping[Steps, Expression]) -> Expression:
+    """Σ (D^steps)† term, by Horner's scheme, so that sums are differentiated and not each term."""
+    pending = dict(terms)
+    while deepest := max(
+        (steps for steps in pending if any(steps)), key=lambda s: (sum(map(abs, s)), s), default=None
+    ):
+        k = max(k for k, count in enumerate(deepest) if count)
+        variable, term = field.variables[k], pending.pop(deepest)
+        count = deepest[k] if variable == field.site else 1
+        lower = (*deepest[:k], deepest[k] - count, *deepest[k + 1 :])
+        moved = term.shifted(-count) if variable == field.site else -term.derivative(variable)
+        pending[lower] = pending.get(lower, field.zero) + moved
+    return field.sum(pending.values())
+
+
+def _steps_of(
+    field: DifferentialField, functions: Sequence[Expression]
+) -> Callable[[int, Steps], Expression]:
+    """The derivatives and shifts of some functions, each computed once."""
+
+    @cache
+    def moved(index: int, steps: Steps) -> Expression:
+        for k, variable in reversed(list(enumerate(field.variables))):
+            if steps[k] and variable != field.site:
+                return moved(index, (*steps[:k], steps[k] - 1, *steps[k + 1 :])).derivative(variable)
+        return field.stepped(functions[index], steps)
+
+    return moved
+
+
+def _binomial(n: int, k: int) -> int:
+    return prod(range(n, n - k, -1)) // factorial(k)

@@ -1,0 +1,1 @@
+"""The fast path: polynomial evolution equations, as derivations on one polynomial ring."""

@@ -1,0 +1,162 @@
+"""The search order by order, for any equations: a linear condition is solved among an alphabet's words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import ceil, comb, lcm
+
+from integrab_core.algebra import Variety
+from integrab_core.calculus.candidates.letters import Alphabet, Base, Level
+from integrab_core.calculus.candidates.sources import darboux_factors, time_factors
+from integrab_core.calculus.systems.solved import SolvedSystem
+from integrab_core.data.formula import Call, Formula
+from integrab_core.data.limits import check_limit, current_limits
+from integrab_core.reading.system import System
+
+from .conditions import MULTIPLIERS, Condition, Solutions
+from .growing import LEAST_DEGREE, GrowingAnsatz
+from .result import Order
+
+
+class OrderSearch:
+    def __init__(
+        self,
+        solved: SolvedSystem,
+        condition: Condition,
+        space: Variety | None = None,
+        weights: Mapping[str, Fraction] | None = None,
+        explicit: int = 0,
+        window: int | None = None,
+        degree: int | None = None,
+    ) -> None:
+        self.solved, self.space, self.condition = solved, space or solved.space(), condition
+        self.explicit, self.window, self.degree, self._given = explicit, window, degree, weights
+        check_limit("power", max(explicit, degree or 0), "the degree asked for")
+        self.field = solved.field(self.space)
+        self.notes = dict.fromkeys(_generic(solved.system))
+
+    @cached_property
+    def alphabet(self) -> Alphabet:
+        return Alphabet(self.field, self._given)
+
+    @property
+    def usual_order(self) -> int:
+        """Past the first higher symmetry of the known equations."""
+        system, reach = self.solved.system, self.alphabet.reach
+        if system.kind != "pde":
+            return 3
+        return max(5, reach + 2) if len(system.variables) == 2 else max(2, reach - 1)
+
+    @property
+    def goes_beyond_polynomials(self) -> bool:
+        """For polynomial equations, whether anything calls for other formulas."""
+        return bool(self._darboux or time_factors(self.field))
+
+    @cached_property
+    def _darboux(self) -> list[Formula]:
+        """Beside denominators, only those of one site: bases that overlap on a lattice are very dear."""
+        found = darboux_factors(self.field)
+        return [f for f in found if not (any(s.shift for s in f.symbols()) and self.alphabet.denominators)]
+
+    @cached_property
+    def _raised(self) -> list[Formula]:
+        """The bases of which the equations hold a symbolic power. Two exponents at once are dear."""
+        return [base.formula for base in self.alphabet.denominators if not base.depth]
+
+    @cached_property
+    def _probes(self) -> dict[Base, GrowingAnsatz]:
+        """For each base, the search for simple multipliers that hold an unknown power of it."""
+        alphabet, probes = self.alphabet, {}
+        known = {f for base in alphabet.denominators for f in (base.formula, -base.formula)}
+        others = (Base(f, int(not alphabet.is_pde)) for f in self._darboux if f not in known)
+        for base in (*alphabet.denominators, *others):
+            probes[base] = probe = GrowingAnsatz(self.solved, alphabet, MULTIPLIERS, base.formula)
+            level = alphabet.level(1 + max(jet.order for jet in self.field(base.formula).jets()), (), 0)
+            is_raised = base.formula in self._raised
+            if alphabet.is_pde and not is_raised and level.fits(probe.weights, 1, probe.budget):
+                probe.solve(level, 1)
+        return probes
+
+    @cached_property
+    def bases(self) -> list[Base]:
+        """With the roots and the depth that the probes show, unless any power will do."""
+        found = []
+        for base, probe in self._probes.items():
+            values = [k.as_fraction() for k in probe.exponents if k.is_rational]
+            root = base.root if probe.unstated else lcm(base.root, *(k.denominator for k in values))
+            found.append(Base(base.formula, max([base.depth, *(ceil(-k) for k in values)]), root))
+        return found
+
+    @cached_property
+    def factors(self) -> list[Formula]:
+        """Those that are tried to an unknown power: of time, and the bases whose power holds a parameter."""
+        tuned = (b.formula for b, p in self._probes.items() if not all(k.is_rational for k in p.exponents))
+        return [*time_factors(self.field), *tuned]
+
+    def _level(self, order: int, bases: Sequence[Base]) -> Level:
+        return self.alphabet.level(order, bases, self.explicit, self.window)
+
+    def run(
+        self, highest: int, is_asked: bool, plain: bool = True
+    ) -> Iterator[tuple[Order, list[list[Solutions]]]]:
+        """Unless it `is_asked` for, the search ends before an order that is large.
+
+        Without `plain`, it is only for what a search among polynomials would miss.
+        """
+        alphabet = self.alphabet
+        check_limit("order", highest * (1 if alphabet.is_pde else alphabet.reach), f"the order {highest}")
+        main = GrowingAnsatz(self.solved, alphabet, self.condition)
+        others = [GrowingAnsatz(self.solved, alphabet, self.condition, base) for base in self.factors]
+        brief = [
+            GrowingAnsatz(self.solved, alphabet, self.condition, base)
+            for base in self._raised
+            if alphabet.is_pde and base not in self.factors
+        ]
+        others += brief
+        if plain and len(self.bases) > len(alphabet.denominators):  # without those, the degree can be higher
+            others.insert(0, GrowingAnsatz(self.solved, alphabet, self.condition))
+        if is_asked:
+            # Products of two jets alone may be too many to list.
+            space = len(self.field.variables) - 1 if alphabet.is_pde else 0
+            size = comb(highest + 2 * space, highest) // 2
+            check_limit("ansatz", size, f"the ansatz of order {highest}, with about {size} monomials,")
+            level, most = self._level(highest, self.bases), current_limits()["ansatz"]
+            size = level.count(main.weights, self.degree or LEAST_DEGREE, most)
+            check_limit("ansatz", size, f"the ansatz of order {highest}, with at least {size} monomials,")
+        for order in range(highest + 1):
+            sizes, degrees, groups = list[int](), list[int](), list[list[Solutions]]()
+            for ansatz in [main] * bool(plain or self.bases) + others:
+                level = self._level(order, self.bases if ansatz is main else alphabet.denominators)
+                if alphabet.denominators:
+                    ansatz.gauge(level)
+                degree = ansatz.degree(level) if self.degree is None else self.degree
+                fits = not (order and ansatz in brief) and level.fits(
+                    ansatz.weights, degree, 2 * ansatz.budget
+                )
+                if (is_asked and ansatz is main) or fits:
+                    size, found = ansatz.solve(level, degree)
+                    sizes, degrees, groups = [*sizes, size], [*degrees, degree], groups + found
+                    self.notes |= ansatz.unstated
+                elif ansatz is main:
+                    return
+                else:
+                    if ansatz.factor is not None:
+                        self.notes[f"The factor {ansatz.factor} was tried below order {order} only."] = None
+                    others.remove(ansatz)
+            if any(sizes):
+                yield Order(order, sum(sizes), degrees[0], main.weights[0] + order * alphabet.slope), groups
+
+
+def _generic(system: System) -> Iterator[str]:
+    """What the cases of a linear system cannot show."""
+    calls = (a for equation in system.equations for a in equation.atoms() if isinstance(a, Call))
+    within = {s.name for call in calls for s in call.arguments[-1].symbols() if call.function != "log"}
+    if names := [name for name in system.parameters if name in within]:
+        yield (
+            f"At special values of {', '.join(names)} the equation's functions may be dependent, and give "
+            "more than the cases here; --set tries one."
+        )
+    if system.functions:
+        yield f"This holds for every {', '.join(system.functions)}; special functions may give more."

@@ -1,0 +1,77 @@
+"""Whether some symmetries, or the multipliers of some laws, speak of a whole system.
+
+KdV beside any other equation keeps its hierarchy. But the linearisations of those vectors are singular
+matrices, however the unknowns are mixed linearly. One regular value of their symbol rules that out. If they
+are mixed by any change of the unknowns alone, the vectors themselves all lie in a smaller space at each
+point.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import prod
+
+from integrab_core.algebra import Variety, echelon_form
+from integrab_core.calculus.candidates.grading import weight_of
+from integrab_core.calculus.fields.differential import DifferentialField
+from integrab_core.calculus.fields.expression import Expression
+from integrab_core.calculus.operators.operator import Operator
+from integrab_core.calculus.systems.solved import SolvedSystem, specialised
+from integrab_core.data.errors import InputError
+from integrab_core.data.formula import Formula, Symbol
+
+
+def heaviest(formulas: Sequence[Formula], weights: Mapping[str, Fraction]) -> list[Formula]:
+    """The terms of the highest rank, in a density or a symmetry. A basis may mix lower ones in.
+
+    The weights begin with those of the unknowns.
+    """
+    ranked = [
+        [(weight_of(term := Formula({p: c}) / f.denominator, weights) - own, term) for p, c in f.terms]
+        for f, own in zip(formulas, weights.values(), strict=False)
+    ]
+    top = max(rank for terms in ranked for rank, _ in terms)
+    return [Formula.sum(term for rank, term in terms if rank == top) for terms in ranked]
+
+
+def are_dependent(solved: SolvedSystem, variety: Variety, vectors: Sequence[Sequence[Formula]]) -> bool:
+    """Whether there are more vectors than equations, and yet at a point of the jets they miss a direction."""
+    if len(vectors) <= (size := _size(solved)):
+        return False
+    field = solved.field(variety, on_solutions=False)
+    values = [[field(specialised(f, variety)) for f in vector] for vector in vectors]
+    point = _point(c for vector in values for c in vector)
+    rows = ({j: v for j, c in enumerate(vector) if (v := _value(field, c, point))} for vector in values)
+    return len(echelon_form(rows)) < size
+
+
+def are_degenerate(solved: SolvedSystem, variety: Variety, vectors: Sequence[Sequence[Formula]]) -> bool:
+    """At one point of the jets, and for one combination of the vectors."""
+    field = solved.field(variety, on_solutions=False)
+    combination = [
+        field.sum(field(specialised(f, variety)) * (k * k + 1) for k, f in enumerate(components))
+        for components in zip(*vectors, strict=True)
+    ]
+    terms = Operator.linearisation(field, combination).terms
+    point = _point(terms.values())
+    rows: list[dict[int, Expression]] = [{} for _ in combination]
+    for (i, j, steps), c in terms.items():
+        symbol = prod(Fraction(4 * k + 3) ** power for k, power in enumerate(steps))
+        rows[i][j] = rows[i].get(j, field.zero) + _value(field, c, point) * symbol
+    rank = len(echelon_form({j: c for j, c in row.items() if c} for row in rows))
+    return rank < _size(solved)
+
+
+def _size(solved: SolvedSystem) -> int:
+    return sum(bool(leader.order) for leader in solved.leaders)
+
+
+def _point(functions: Iterable[Expression]) -> dict[Symbol, Formula]:
+    jets = sorted({jet for function in functions for jet in function.jets()})
+    return {jet: Formula.of(Fraction(2 * k * k + 5, k + 3)) for k, jet in enumerate(jets)}
+
+
+def _value(field: DifferentialField, function: Expression, point: Mapping[Symbol, Formula]) -> Expression:
+    try:
+        return field(function.formula().substitute(point))
+    except (ZeroDivisionError, InputError):  # it has no value there, and serves as it is
+        return function

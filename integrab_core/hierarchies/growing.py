@@ -1,0 +1,141 @@
+"""One ansatz that grows order by order, within a budget.
+
+A factor such as exp(k·t), t^k or u^k may multiply it, and k need not be known. It is taken as one more
+parameter, and the cases of the linear system give its values.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate, count
+
+from integrab_core.algebra import KernelCase, Polynomial, Variety
+from integrab_core.calculus.candidates.letters import Alphabet, Level
+from integrab_core.calculus.fields.combination import Combination
+from integrab_core.calculus.fields.expression import Expression
+from integrab_core.calculus.operators.integration import Term
+from integrab_core.calculus.systems.solved import SolvedSystem, specialised
+from integrab_core.data.formula import Formula, Symbol
+
+from .conditions import Condition, Solutions, Vector
+
+_MOST_CANDIDATES, _MOST_WITH_EXPONENT = 2500, 150  # at one order
+_MOST_TERMS = 120_000  # in the equations of one order
+_SAMPLE, LEAST_DEGREE = 6, 2
+
+
+def raised(base: Formula, exponent: Formula, time: str) -> Formula:
+    """The base 0 stands for exp(t)."""
+    return base.power(exponent) if base else (exponent * Formula.of(Symbol(time))).call("exp")
+
+
+class GrowingAnsatz:
+    """With a `base`, the candidates are multiplied by an unknown power of that."""
+
+    def __init__(
+        self, solved: SolvedSystem, alphabet: Alphabet, condition: Condition, base: Formula | None = None
+    ) -> None:
+        self._alphabet, self._condition, self.factor = alphabet, condition, None
+        self._space = alphabet.field.space
+        self.exponents: list[Formula] = []  # those that gave solutions
+        self.unstated: dict[str, None] = {}  # notes on solutions whose exponent cannot be given
+        if base is not None:
+            taken = solved.system.declarations.names()
+            self._k = Symbol(next(name for n in count() if (name := f"k{n or ''}") not in taken))
+            solved = solved.with_exponent(self._k.name)
+            self._space = solved.space()
+            self.factor = raised(base, Formula.of(self._k), solved.system.variables[-1])
+        self._solved, self._field = solved, condition.field(solved, self._space)
+        self.weights = condition.weights(solved, alphabet.weights)
+        self._known: list[dict[Term, Expression]] = [{} for _ in self.weights]
+        self._spread = 1  # the terms that a candidate is expected to give
+
+    @property
+    def budget(self) -> int:
+        """How many candidates the next order can afford. Parameters make them dearer."""
+        dearness = 2 if self._space.ring.atoms else 1
+        most = _MOST_CANDIDATES // dearness**2 if self.factor is None else _MOST_WITH_EXPONENT
+        return min(most, _MOST_TERMS // (self._spread * dearness))
+
+    def gauge(self, level: Level) -> None:
+        """Where denominators must be multiplied out, the last order is no guide to the next. A sample is."""
+        field, ansatz = self._field, Combination(self._field)
+        samples = [list(map(field.product, level.sample(weight, _SAMPLE))) for weight in self.weights]
+        residuals = self._condition.residuals(self._solved, field, list(map(ansatz.of, samples)))
+        terms = sum(len(Expression(field, field.generators.normal(r.polynomial))) for r in residuals)
+        self._spread = max(self._spread, terms // (ansatz.size + 1))
+
+    def degree(self, level: Level) -> int:
+        """The highest that is within the budget and adds a candidate."""
+        degree, size = LEAST_DEGREE, level.count(self.weights, LEAST_DEGREE, self.budget)
+        while degree < self._alphabet.most_degree:
+            if not size < (size := level.count(self.weights, degree + 1, self.budget)) <= self.budget:
+                break
+            degree += 1
+        return degree
+
+    def solve(self, level: Level, degree: int) -> tuple[int, list[list[Solutions]]]:
+        """The number of candidates, and the solutions that hold a new one.
+
+        Those come as groups of cases, in each of which the longest that applies is whole.
+        """
+        field, place = self._field, self._alphabet.place
+        old, new = [list(known.values()) for known in self._known], []
+        for known, weight in zip(self._known, self.weights, strict=True):
+            fresh = sorted(level.terms(weight, degree) - known.keys(), key=place, reverse=True)
+            known |= {term: field.product(term) for term in fresh}
+            new.append([known[term] for term in fresh])
+        if not (leading := sum(map(len, new))):
+            return sum(map(len, old)), []
+        factor, groups = field.one if self.factor is None else field(self.factor), [*new, *old]
+
+        def joined(parts: Sequence[Expression]) -> list[Expression]:
+            return [(a + b) * factor for a, b in zip(parts, parts[len(new) :], strict=False)]
+
+        # The ring is grown on a small sample first, since that means rewriting all that is in it.
+        atoms = sorted({(atom,) for known in self._known for term in known for atom in term}, key=place)
+        self._condition.residuals(
+            self._solved, field, [field.sum(map(field.product, atoms)) * factor] * len(new)
+        )
+        ansatz, starts = Combination(field), list(accumulate(map(len, groups), initial=0))
+        residuals = self._condition.residuals(self._solved, field, joined(list(map(ansatz.of, groups))))
+
+        def vectors(case: KernelCase) -> list[Vector]:
+            values = (
+                [ansatz.value(f, c, k) for f, k in zip(groups, starts, strict=False)] for c in case.basis
+            )
+            return [tuple(component.formula() for component in joined(parts)) for parts in values]
+
+        found = [Solutions(c.variety, c.assumes, vectors(c)) for c in ansatz.solve(residuals, leading)]
+        self._spread = max(2 * sum(map(len, residuals)), ansatz.terms) // ansatz.size + 1
+        return ansatz.size, [found] if self.factor is None else list(map(self._evaluated, found))
+
+    def _evaluated(self, case: Solutions) -> list[Solutions]:
+        """With its value for the exponent, if that is rational in the parameters."""
+        variety, ring = case.variety, case.variety.ring
+        space: Variety = self._alphabet.field.space
+        relation = next((r for r in variety.relations if ring.atoms[r.generator] == self._k), None)
+        if not self._solved.is_defined_on(variety):
+            return []
+        if relation is None or relation.degree > 1:
+            # Partial fractions make the candidates dependent, so a solution may be zero.
+            field = self._condition.field(self._solved, variety)
+            if any(field(specialised(f, variety)) for vector in case.vectors for f in vector):
+                how = "any value" if relation is None else "an irrational value"
+                note = f"There are more with the factor {self.factor}, for {how} of {self._k.name}."
+                self.unstated[note] = None
+            return []
+        value = {self._k: variety.element(ring.generator(self._k)).formula()}
+        self.exponents.append(value[self._k])
+
+        def lowered(polynomial: Polynomial) -> Polynomial:
+            return space.ring.strict_polynomial(ring.formula(polynomial).substitute(value).numerator)
+
+        assumes = list(map(lowered, [*case.assumes, relation.initial]))
+        parts = space.intersect(*(lowered(r.polynomial) for r in variety.relations if r is not relation))
+        vectors = [tuple(f.substitute(value) for f in vector) for vector in case.vectors]
+        return [
+            Solutions(part, [f for p in assumes for f in part.critical_factors(p)], vectors)
+            for part in parts
+            if not any(map(part.vanishes, assumes))
+        ]

@@ -1,0 +1,252 @@
+"""The search that densities and symmetries share: by rank among graded polynomials, and by order beyond."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from math import floor
+from typing import Any, Generic, TypeVar
+
+from integrab_core.algebra import Algebra, Polynomial, Variety
+from integrab_core.calculus.candidates.grading import weight_of
+from integrab_core.calculus.systems.evolution import evolution_objection
+from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
+from integrab_core.data.errors import InputError, VerificationError
+from integrab_core.data.formula import Formula, Symbol
+from integrab_core.reading.system import System
+from integrab_core.results.contract import Option, Progress, first_function, whole_number
+
+from .bases import Entries, Group, merged
+from .by_order import OrderSearch
+from .by_rank import RankSearch
+from .conditions import Condition, Solutions, Vector
+from .growing import raised
+from .options import USUAL_RANKS, Intervals, as_typed
+from .result import Order, RankCase, RankedResult, Searched, Wider
+from .trend import families, judged_by_order
+
+T = TypeVar("T")
+
+ORDER_OPTION = Option(
+    "order", whole_number(0, "order"), "N", "search by order, up to N derivatives or steps of a lattice"
+)
+
+
+def solvable_objection(system: System) -> str | None:
+    if _is_polynomial_flow(system):
+        return None
+    if len(system.equations) > len(system.unknowns):
+        return (
+            f"there must be one equation for each unknown, but there are {len(system.equations)} "
+            f"for {', '.join(system.unknowns)}; --unknowns overrides what was inferred"
+        )
+    try:
+        solved_form(system)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def _is_polynomial_flow(system: System) -> bool:
+    return not first_function(system) and evolution_objection(system) is None
+
+
+class Hierarchy(ABC, Generic[T]):
+    """Things of type T, each of which is known by a vector that obeys a linear `condition`."""
+
+    condition: Condition
+    by_rank: type[RankSearch[T]]  # the fast case, for polynomial evolution equations
+
+    def __init__(self, system: System, algebra: Algebra, **bounds: Any) -> None:
+        self.system, self.algebra, self._bounds = system, algebra, bounds
+        self.notes: dict[str, None] = {}
+        self._made: dict[tuple[Vector, Any], tuple[T, list[Polynomial]] | None] = {}
+
+    @abstractmethod
+    def item(
+        self, solved: SolvedSystem, vector: Vector, variety: Variety
+    ) -> tuple[T, list[Polynomial]] | None:
+        """That of a vector, and the constants by which it divides. If there is none, a note says why."""
+
+    @abstractmethod
+    def vector(self, solved: SolvedSystem, item: T) -> Vector: ...
+
+    @abstractmethod
+    def rank(self, weights: Sequence[Fraction], component: int) -> Fraction:
+        """That of an item whose vector has a component of weight 0."""
+
+    def marked(self, solved: SolvedSystem, entries: Entries[T]) -> Entries[T]:
+        """With a mark on those that are made of others, and so are no evidence."""
+        return entries
+
+    def run(
+        self, rank: Intervals | None = None, order: int | None = None
+    ) -> Iterator[RankedResult[T] | Progress]:
+        given = {"rank": rank, "order": order, **self._bounds}
+        options = tuple((name, as_typed(value)) for name, value in sorted(given.items()) if value is not None)
+        for step in self._steps(rank, order):
+            yield (
+                replace(step, options=options)
+                if isinstance(step, RankedResult) and rank is not USUAL_RANKS
+                else step
+            )
+
+    def _steps(self, rank: Intervals | None, order: int | None) -> Iterator[RankedResult[T] | Progress]:
+        if order is not None or not _is_polynomial_flow(self.system):
+            yield from self._by_order(rank, order)
+            return
+        search = self.by_rank(self.system, self.algebra, **self._bounds)
+        for step in search.run(rank):
+            yield step
+        assert isinstance(step, RankedResult)
+        if rank is None and search.evolution.time == self.system.variables[-1]:
+            yield from self._beyond_polynomials(search, step)
+
+    def _by_order(self, rank: Intervals | None, order: int | None) -> Iterator[RankedResult[T] | Progress]:
+        search = OrderSearch(solved_form(self.system, self.algebra), self.condition, **self._bounds)
+        ends = [order] * (order is not None) + ([floor(max(high for _, high in rank))] if rank else [])
+        if rank and max(high for _, high in rank) < 0:
+            raise InputError("--rank: this equation is searched by order, and no order is negative")
+        highest = min((end for end in ends if end is not None), default=search.usual_order)
+        result = blank = self.by_rank.result(
+            system=self.system,
+            backend=self.algebra.name,
+            notes=search.solved.notes,
+            scaling=tuple(search.alphabet.weights.items()),
+            explicit=search.explicit,
+            degree=search.degree,
+            wider=Wider(is_alone=True),
+        )
+        yield result
+        yield Progress("order 0")
+        groups, orders, searched = list[Group[T]](), list[Order](), list[Searched]()
+        entries: Entries[T] = {}
+        for done, found in search.run(highest, is_asked=bool(ends)):
+            orders.append(done)
+            groups += (Group(Fraction(done.order), cases) for cases in found if cases)
+            entries = self._merged(search, groups) if any(found) else entries
+            if not rank or any(low <= done.order <= high for low, high in rank):
+                window = search.alphabet.window(done.order, search.window) if self.system.site else None
+                searched.append(Searched(Fraction(done.order), done.candidates, window))
+            yield (result := self._stated(blank, search, entries, orders, searched))
+            yield Progress(f"order {done.order + 1}")
+        if not orders:
+            raise InputError("the search is too large even at order 0; --order and --degree set its bounds")
+        cut = f"The default search ends before order {orders[-1].order + 1}, which is large; --order goes on."
+        yield result if ends or orders[-1].order == highest else replace(result, notes=(*result.notes, cut))
+
+    def _beyond_polynomials(
+        self, polynomials: RankSearch[T], result: RankedResult[T]
+    ) -> Iterator[RankedResult[T] | Progress]:
+        """Logarithms, negative powers and factors in t."""
+        solved = solved_form(result.system, self.algebra)
+        search = OrderSearch(solved, self.condition, polynomials.space, explicit=result.explicit)
+        if not search.goes_beyond_polynomials:
+            return
+        yield Progress("formulas that are not polynomial")
+        # Only a separant that varies calls for them at higher orders.
+        alphabet = search.alphabet
+        is_deep = alphabet.is_pde and alphabet.reach > 1 and any(b.depth or b.root > 1 for b in search.bases)
+        steps = list(search.run(search.usual_order if is_deep else 1, is_asked=False, plain=False))
+        rank_of = partial(self._rank_of, polynomials)
+
+        def is_new(vector: Vector) -> bool:
+            return not _is_polynomial(vector, result.system) or (is_deep and rank_of(vector) not in entries)
+
+        entries = polynomials.found
+        groups = (Group[T](rank_of, cases) for _, found in steps for cases in found)
+        extra = [group for group in groups if any(is_new(v) for case in group.cases for v in case.vectors)]
+        if extra:
+            own = []
+            for rank, cases in entries.items():
+                vectors = [
+                    Solutions(case.variety, case.assumes, [self.vector(solved, item) for item in items])
+                    for case, items in cases
+                ]
+                own.append(Group(rank, vectors, [items for _, items in cases]))
+            entries = self._merged(search, [*own, *extra])
+        known = {searched.rank: searched for searched in result.searched}
+        searched = [known.get(rank, Searched(rank, 0, None)) for rank in sorted({*known, *entries})]
+        yield self._stated(result, search, entries, [order for order, _ in steps], searched, polynomials)
+
+    def _merged(self, search: OrderSearch, groups: list[Group[T]]) -> Entries[T]:
+        def checked(vector: Vector, variety: Variety) -> tuple[T, list[Polynomial]] | None:
+            if (vector, variety.key) not in self._made:
+                self._made[vector, variety.key] = found = self.item(search.solved, vector, variety)
+                if found and not self.by_rank.result.holds_on(found[0], search.solved, variety):
+                    raise VerificationError("a formula that was found does not satisfy its definition")
+            return self._made[vector, variety.key]
+
+        return self.marked(search.solved, merged(search.solved, search.space, groups, checked))
+
+    def _stated(
+        self,
+        result: RankedResult[T],
+        search: OrderSearch,
+        entries: Entries[T],
+        orders: Sequence[Order],
+        searched: Sequence[Searched],
+        polynomials: RankSearch[T] | None = None,
+    ) -> RankedResult[T]:
+        """With what was found, what was searched, and the summary across ranks."""
+        declarations, alphabet = result.system.declarations, search.alphabet
+        entries = {s.rank: entries.get(s.rank, []) for s in searched}
+        functions = [alphabet.field.product(f).formula() for f in alphabet.functions]
+        functions += (base.formula.power(Fraction(1, base.root)) ** -1 for base in search.bases)
+        factors = (raised(f, Formula.of(Symbol("k")), declarations.variables[-1]) for f in search.factors)
+
+        def heights(variety: Variety) -> set[int]:
+            applying = (items for cases in entries.values() for case, items in cases if case.applies(variety))
+            evidence = (item for items in applying for item in items if result.is_evidence(item))
+            return {_height(self.vector(search.solved, item), search.solved) for item in evidence}
+
+        counted = {
+            rank: [(case, sum(map(result.is_evidence, items))) for case, items in cases]
+            for rank, cases in entries.items()
+        }
+        judge = partial(judged_by_order, search.solved, alphabet.reach, heights)
+        judged = families(
+            search.space, counted, declarations, polynomials.judge(judge) if polynomials else judge
+        )
+        return replace(
+            result,
+            results=tuple(
+                RankCase(rank, case.variety.case(declarations, case.assumes), tuple(items))
+                for rank, cases in entries.items()
+                for case, items in cases
+            ),
+            searched=tuple(searched),
+            families=tuple(family for family, _ in judged),
+            doubts=tuple((family.case, reason) for family, reason in judged if reason),
+            wider=Wider(polynomials is None, tuple(orders), tuple(functions), tuple(factors)),
+            notes=tuple(dict.fromkeys([*result.notes, *search.notes, *self.notes])),
+        )
+
+    def _rank_of(self, search: RankSearch[T], vector: Vector) -> Fraction:
+        """Under the scaling of the polynomials."""
+        scaling, evolution = search.scaling, search.evolution
+        weights = dict(zip(evolution.system.unknowns, scaling.unknowns, strict=True))
+        weights |= {evolution.time: -scaling.time, evolution.space: Fraction(-(search.kind == "pde"))}
+        return max(weight_of(f, weights) + self.rank(scaling.unknowns, k) for k, f in enumerate(vector) if f)
+
+
+def _height(vector: Vector, solved: SolvedSystem) -> int:
+    """Its highest derivative, or farthest shift; but 0 if it holds more than the data at one time.
+
+    An equation D_x I = 0 makes I, which holds u_t, a function of time, and so has many that mean nothing.
+    """
+    system = solved.system
+    time, jets = system.variables[-1], [s for f in vector for s in f.symbols() if s.name in system.unknowns]
+    rates = {leader.name: dict(leader.derivatives).get(time, 0) for leader in solved.rules}
+    if any(dict(jet.derivatives).get(time, 0) >= max(rates[jet.name], 1) for jet in jets):
+        return 0
+    return max((abs(jet.shift) if jet.site else jet.order for jet in jets), default=0)
+
+
+def _is_polynomial(formulas: Vector, system: System) -> bool:
+    functions = (Formula.of(a) for formula in formulas for a in formula.atoms() if not isinstance(a, Symbol))
+    inner = (*functions, *(formula.denominator for formula in formulas))
+    return all(symbol.name in system.parameters for part in inner for symbol in part.symbols())
