@@ -11,10 +11,11 @@ from .data.limits import check_limit
 from .data.printed import read_formula
 from .data.sympy_form import to_sympy
 from .reading.system import read_expression
-from .results.contract import IntegrabilityTest, Option, Progress, whole_number
+from .results.contract import EFFORT_OPTION, IntegrabilityTest, Option, Progress, whole_number
 from .results.result import Evidence, verification
 
 __all__ = [
+    "EFFORT_OPTION",
     "Atom",
     "Block",
     "Call",

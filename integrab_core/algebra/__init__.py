@@ -1,30 +1,48 @@
 """Exact algebra on the chosen backend: polynomials, varieties and linear systems with parameters."""
 
+from .budget import ALLOWANCES, Budget, Exhausted
 from .cases import KernelCase, kernel_at, kernel_by_cases
-from .elimination import echelon_form
+from .descent import Descent
+from .elimination import Elimination, echelon_form
 from .extension import minimal_polynomials
 from .field import Element, FunctionField, Relation
 from .hooks import Algebra
+from .lattices import Lattice
+from .matrices import determinant, full_minor, unique_solution
+from .modular import ModularPoint
 from .polynomials import PolynomialRing
 from .ring import Monomial, Number, Polynomial
 from .simplex import maximise
+from .solver import Component, Solver
 from .variety import Variety, irredundant
 
 __all__ = [
+    "ALLOWANCES",
     "Algebra",
+    "Budget",
+    "Component",
+    "Descent",
     "Element",
+    "Elimination",
+    "Exhausted",
     "FunctionField",
     "KernelCase",
+    "Lattice",
+    "ModularPoint",
     "Monomial",
     "Number",
     "Polynomial",
     "PolynomialRing",
     "Relation",
+    "Solver",
     "Variety",
+    "determinant",
     "echelon_form",
+    "full_minor",
     "irredundant",
     "kernel_at",
     "kernel_by_cases",
     "maximise",
     "minimal_polynomials",
+    "unique_solution",
 ]

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from math import prod
 from random import Random
 from typing import Any, NamedTuple
 
+from .descent import Descent
 from .elimination import Elimination, Row, echelon_form, scaled, without
 from .field import Element
 from .hookspecs import Kernel, LinearSystem
-from .modular import ModularMatrix
+from .modular import reaches_rank
 from .ring import Polynomial
-from .variety import Variety, stratify
+from .variety import Variety
 
 
 class KernelCase(NamedTuple):
@@ -62,24 +62,22 @@ def _all_cases(space: Variety, system: _Reduced) -> list[KernelCase]:
         """If a point keeps the rank of a variety around it, its solutions are limits of those there."""
         sizes = {0, *(len(case.basis) for case in cases if case.applies(point))}
         ranks = [rank for case, rank in solved if len(case.basis) in sizes and case.variety.contains(point)]
-        return bool(ranks) and system.modular.reaches(min(ranks), point)
+        return bool(ranks) and reaches_rank(system.rows, min(ranks), point)
 
-    def visit(variety: Variety) -> Iterator[Variety]:
+    for variety in (descent := Descent([space])):
         if not space.contains(variety):  # a limit of its points, at which an entry may have a pole
-            return
+            continue
         if not variety.dimension and is_ordinary(variety):  # most are, and their fields may be large
-            return
+            continue
         case, minor, rank = system.solve(variety)
         if variety.dimension:
             solved.append((case, rank))
-            yield from system.where_rank_may_drop(variety, minor)
+            descent.add(system.where_rank_may_drop(variety, minor))
         if case.basis:
             known = next((c for c in cases if len(c.basis) == len(case.basis) and c.applies(variety)), None)
             if known is None:
                 cases.append(case)
-            yield from variety.edges(known.assumes + known.variety.initials if known else case.assumes)
-
-    stratify([space], visit)
+            descent.add(variety.edges(known.assumes + known.variety.initials if known else case.assumes))
     return cases
 
 
@@ -108,10 +106,6 @@ class _Reduced:
         same = {n: distinct.setdefault((key(e.numerator), key(e.denominator)), e) for n, e in objects.items()}
         self.rows = [{k: same[id(e)] for k, e in row.items()} for row in rows]
         self.entries = {id(entry): entry for entry in distinct.values()}
-
-    @cached_property
-    def modular(self) -> ModularMatrix:
-        return ModularMatrix(self.space, self.rows)
 
     def rows_on(self, variety: Variety) -> list[Row]:
         values = _restricted(self.entries, variety)

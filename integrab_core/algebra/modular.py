@@ -1,67 +1,77 @@
-"""A lower bound on the rank of a matrix at an algebraic point, from a root of its relations modulo a prime.
+"""Points of a variety modulo a prime, which show cheaply that something is not zero.
 
-The relations of a point are monic, so such a root maps its numbers homomorphically to the integers modulo the
-prime. A minor whose image is not zero is not zero itself. An unlucky prime only gives a weaker bound.
+Reduction modulo a prime respects sums and products. So whatever has an image that is not zero is not zero
+itself. An unlucky prime or point only shows less, and the converse is never used.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from math import isqrt, prod
-from typing import TypeAlias
+from math import prod
+from random import Random
 
 from .field import Element, FunctionField
-from .ring import Monomial, Polynomial
+from .primes import random_prime, root_modulo
+from .ring import Polynomial
 
-_Terms: TypeAlias = list[tuple[Monomial, int, int]]
-
-_PRIMES = [n for n in range(1009, 1300, 2) if all(n % d for d in range(3, isqrt(n) + 1, 2))]
-"""Small, so that roots are found by trial."""
+_TRIES = 40  # primes, of which a point with irrational coordinates may need several
 
 
-class ModularMatrix:
-    """Rows over a field, in which equal entries are best the same object."""
+class ModularPoint:
+    """A residue for each generator of a field: a random one if it is free, or else a root of its relation.
 
-    def __init__(self, field: FunctionField, rows: Sequence[Mapping[int, Element]]) -> None:
-        self._native, self._rows = field.ring.native, rows
-        entries = {id(e): e for row in rows for e in row.values()}
-        self._entries = {
-            n: (self._terms(e.numerator), self._terms(e.denominator)) for n, e in entries.items()
-        }
+    ZeroDivisionError means that the prime divides a denominator, or that a relation has no root: try another.
 
-    def reaches(self, rank: int, point: FunctionField) -> bool:
-        """True only if the rank is at least that at a point, which has a relation for every generator."""
-        tower = [(r.generator, list(map(self._terms, r.coefficients))) for r in point.relations]
-        for prime in _PRIMES:
-            try:
-                if (root := _root(tower, prime)) is None:
-                    continue
-                values = {
-                    n: _value(above, root, prime) * pow(_value(below, root, prime), -1, prime) % prime
-                    for n, (above, below) in self._entries.items()
-                }
-            except ValueError:  # the prime divides a denominator
-                continue
-            return _reaches(({k: values[id(e)] for k, e in row.items()} for row in self._rows), rank, prime)
-        return False
+    >>> from integrab_core.algebra import Algebra, Variety
+    >>> from integrab_core.plugin import Symbol
+    >>> ring = Algebra().ring([Symbol("a")])
+    >>> (a,) = ring.generators
+    >>> (root,) = Variety.whole(ring).intersect(a * a - 2)
+    >>> ModularPoint(root, Random(0), prime=7).value(a**4)
+    4
+    """
 
-    def _terms(self, polynomial: Polynomial) -> _Terms:
-        native = self._native
-        return [(m, *native.fraction(c).as_integer_ratio()) for m, c in native.terms(polynomial).items()]
+    def __init__(self, field: FunctionField, dice: Random, prime: int | None = None) -> None:
+        self.prime, self._dice, self._native = prime or random_prime(dice), dice, field.ring.native
+        self.relations = {relation.generator: relation for relation in field.relations}
+        self._coordinates: dict[int, int] = {}
+
+    def inverse(self, number: int) -> int:
+        if not number % self.prime:
+            raise ZeroDivisionError("this number is zero modulo the prime")
+        return pow(number, -1, self.prime)
+
+    def coordinate(self, generator: int) -> int:
+        if generator not in self._coordinates:
+            if relation := self.relations.get(generator):
+                found = root_modulo(list(map(self.value, relation.coefficients)), self.prime)
+            else:
+                found = self._dice.randrange(1, self.prime)
+            self._coordinates[generator] = found
+        return self._coordinates[generator]
+
+    def value(self, polynomial: Polynomial) -> int:
+        native, total = self._native, 0
+        for monomial, c in sorted(native.terms(polynomial).items()):  # so all backends draw the same residues
+            above, below = native.fraction(c).as_integer_ratio()
+            total += prod(map(self.coordinate, monomial), start=above * self.inverse(below))
+        return total % self.prime
+
+    def image(self, element: Element) -> int:
+        return self.value(element.numerator) * self.inverse(self.value(element.denominator)) % self.prime
 
 
-def _value(terms: _Terms, root: Mapping[int, int], prime: int) -> int:
-    return sum(a * pow(b, -1, prime) * prod(map(root.__getitem__, m)) for m, a, b in terms) % prime
-
-
-def _root(tower: Iterable[tuple[int, list[_Terms]]], prime: int) -> dict[int, int] | None:
-    root: dict[int, int] = {}
-    for generator, coefficients in tower:
-        values = [0] * prime
-        for c in [_value(terms, root, prime) for terms in reversed(coefficients)]:
-            values = [(value * x + c) % prime for x, value in enumerate(values)]
-        if 0 not in values:
-            return None
-        root[generator] = values.index(0)
-    return root
+def reaches_rank(rows: Sequence[Mapping[int, Element]], rank: int, point: FunctionField) -> bool:
+    """True only if some rows have at least that rank at a point. Equal entries are best the same object."""
+    entries, dice = {id(entry): entry for row in rows for entry in row.values()}, Random(0)
+    for _ in range(_TRIES):
+        image = ModularPoint(point, dice)
+        try:
+            for generator in image.relations:
+                image.coordinate(generator)
+            values = {n: image.image(entry) for n, entry in entries.items()}
+        except ZeroDivisionError:
+            continue
+        return _reaches(({k: values[id(e)] for k, e in row.items()} for row in rows), rank, image.prime)
+    return False
 
 
 def _reaches(rows: Iterable[dict[int, int]], rank: int, prime: int) -> bool:

@@ -9,9 +9,8 @@ chain below it. So every chain is a field, and no zero divisor ever has to be sp
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
 from integrab_core.data.case import Case
@@ -19,6 +18,7 @@ from integrab_core.data.declarations import Declarations
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Atom, Call, Formula, Radical
 
+from .descent import Descent
 from .extension import minimal_polynomials
 from .field import FunctionField, Relation
 from .polynomials import PolynomialRing
@@ -347,32 +347,12 @@ def _distinct_factors(ring: PolynomialRing, polynomials: Iterable[Polynomial]) -
     return [found[key] for key in sorted(found)]
 
 
-def stratify(varieties: Iterable[Variety], visit: Callable[[Variety], Iterable[Variety]]) -> None:
-    """Visit varieties, larger first, and the smaller ones that each visit gives."""
-    queue: list[tuple[tuple[Any, ...], Variety]] = []
-    seen = set()
-
-    def push(parts: Iterable[Variety]) -> None:
-        for part in parts:
-            if part.key not in seen:
-                seen.add(part.key)
-                heappush(queue, (part.key, part))
-
-    push(varieties)
-    while queue:
-        _, variety = heappop(queue)
-        push(visit(variety))
-
-
 def irredundant(varieties: Iterable[Variety]) -> list[Variety]:
     """A cover of the same points, and perhaps of limits of them, in which none contains another."""
     kept: list[Variety] = []
-
-    def visit(variety: Variety) -> Iterable[Variety]:
-        larger = next((other for other in kept if other.contains(variety)), None)
-        if larger is None:
+    for variety in (descent := Descent(varieties)):
+        if larger := next((other for other in kept if other.contains(variety)), None):
+            descent.add(variety.edges(larger.initials))
+        else:
             kept.append(variety)
-        return variety.edges(larger.initials if larger else [])
-
-    stratify(varieties, visit)
     return kept

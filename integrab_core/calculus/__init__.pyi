@@ -31,6 +31,7 @@ from .operators.matrices import Matrix as Matrix
 from .operators.matrices import adjugate as adjugate
 from .operators.matrices import characteristic_resultant as characteristic_resultant
 from .operators.matrices import determinant as determinant
+from .operators.matrices import inverse as inverse
 from .operators.matrices import share_an_eigenvalue as share_an_eigenvalue
 from .operators.operator import Operator as Operator
 from .operators.operator import Tail as Tail

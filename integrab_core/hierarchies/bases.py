@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
-from integrab_core.algebra import KernelCase, Polynomial, Variety
-from integrab_core.algebra.variety import stratify
+from integrab_core.algebra import Descent, KernelCase, Polynomial, Variety
 from integrab_core.calculus.fields.combination import independent
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
@@ -36,12 +35,12 @@ Finish: TypeAlias = Callable[[Vector, Variety], tuple[T, list[Polynomial]] | Non
 def merged(solved: SolvedSystem, space: Variety, groups: Sequence[Group[T]], finish: Finish[T]) -> Entries[T]:
     """Of dependent vectors, that which holds more widely is kept, and then that of the earlier group."""
     entries: Entries[T] = {}
-
-    def visit(variety: Variety) -> Iterator[Variety]:
+    descent = Descent(meetings(space, ([case.variety for case in group.cases] for group in groups)))
+    for variety in descent:
         if not (space.contains(variety) and variety.possible_parts(solved.system.declarations)):
-            return
+            continue
         if not solved.is_defined_on(variety):
-            return
+            continue
         found = sorted(_applying(groups, variety), key=lambda own: len(own.case.variety.relations))
         field = solved.field(variety)
         valued = [(own, values) for own in found if (values := _values(field, own.vector))]
@@ -61,9 +60,7 @@ def merged(solved: SolvedSystem, space: Variety, groups: Sequence[Group[T]], fin
             ]
             if items:
                 entries.setdefault(rank, []).append((KernelCase(variety, assumes, [{}] * len(items)), items))
-            yield from variety.edges(divisors)
-
-    stratify(meetings(space, ([case.variety for case in group.cases] for group in groups)), visit)
+            descent.add(variety.edges(divisors))
     return dict(sorted(entries.items()))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from math import ceil, comb, lcm
 
 from integrab_core.algebra import Variety
@@ -30,11 +30,12 @@ class OrderSearch:
         explicit: int = 0,
         window: int | None = None,
         degree: int | None = None,
+        effort: int = 1,
     ) -> None:
         self.solved, self.space, self.condition = solved, space or solved.space(), condition
         self.explicit, self.window, self.degree, self._given = explicit, window, degree, weights
         check_limit("power", max(explicit, degree or 0), "the degree asked for")
-        self.field = solved.field(self.space)
+        self.field, self._effort = solved.field(self.space), effort
         self.notes = dict.fromkeys(_generic(solved.system))
 
     @cached_property
@@ -107,16 +108,12 @@ class OrderSearch:
         """
         alphabet = self.alphabet
         check_limit("order", highest * (1 if alphabet.is_pde else alphabet.reach), f"the order {highest}")
-        main = GrowingAnsatz(self.solved, alphabet, self.condition)
-        others = [GrowingAnsatz(self.solved, alphabet, self.condition, base) for base in self.factors]
-        brief = [
-            GrowingAnsatz(self.solved, alphabet, self.condition, base)
-            for base in self._raised
-            if alphabet.is_pde and base not in self.factors
-        ]
+        growing = partial(GrowingAnsatz, self.solved, alphabet, self.condition, effort=self._effort)
+        main, others = growing(), list(map(growing, self.factors))
+        brief = [growing(base) for base in self._raised if alphabet.is_pde and base not in self.factors]
         others += brief
         if plain and len(self.bases) > len(alphabet.denominators):  # without those, the degree can be higher
-            others.insert(0, GrowingAnsatz(self.solved, alphabet, self.condition))
+            others.insert(0, growing())
         if is_asked:
             # Products of two jets alone may be too many to list.
             space = len(self.field.variables) - 1 if alphabet.is_pde else 0

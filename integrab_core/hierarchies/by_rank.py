@@ -10,7 +10,7 @@ from functools import cache, cached_property
 from math import ceil, floor
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from integrab_core.algebra import Algebra, KernelCase, Variety
+from integrab_core.algebra import ALLOWANCES, Algebra, KernelCase, Variety
 from integrab_core.calculus.candidates.grading import common_measure, find_scaling
 from integrab_core.calculus.candidates.words import count_by_weight, monomials_by_weight
 from integrab_core.calculus.polynomial.ansatz import Candidates
@@ -21,7 +21,7 @@ from integrab_core.data.errors import VerificationError
 from integrab_core.data.formula import Symbol
 from integrab_core.data.limits import check_limit, current_limits
 from integrab_core.reading.system import System
-from integrab_core.results.contract import Option, Progress, whole_number
+from integrab_core.results.contract import EFFORT_OPTION, Option, Progress, whole_number
 
 from .blind_spots import BlindSpots
 from .options import Intervals, parse_ranks, parse_weights
@@ -30,7 +30,6 @@ from .trend import ODE, Coverage, Judge, families, judged_by_rank
 
 T = TypeVar("T")
 
-_LARGE = 6000  # candidates
 
 SEARCH_OPTIONS = (
     Option("rank", parse_ranks, "R|LOW..HIGH", "every attainable rank in the range; default: a useful range"),
@@ -48,6 +47,7 @@ SEARCH_OPTIONS = (
         "N",
         "the highest degree in unknowns of weight 0; by order, in all",
     ),
+    EFFORT_OPTION,
 )
 
 
@@ -62,9 +62,11 @@ class Search:
         explicit: int = 0,
         window: int | None = None,
         degree: int | None = None,
+        effort: int = 1,
     ) -> None:
         self.algebra, self.evolution = algebra, evolution_form(system, algebra)
         self.kind, self.explicit, self.window = system.kind, explicit, window
+        self._large = effort * ALLOWANCES["candidates of a rank"]
         self.scaling = find_scaling(self.evolution, weights)
         self.space = self.evolution.parameter_space(algebra)
         self.degree = (
@@ -308,11 +310,11 @@ class RankSearch(Search, ABC, Generic[T]):
 
         Each parameter makes a rank much dearer, but that counts only beyond the telling rank.
         """
-        usual, ranks, most = self.usual_ranks(), list[Fraction](), _LARGE
-        budget = _LARGE // (1 + len(self.evolution.system.parameters)) ** 3
-        if self.kind == "lattice" and self.window is None and self.size(usual.telling) > _LARGE:
+        usual, ranks, most = self.usual_ranks(), list[Fraction](), self._large
+        budget = self._large // (1 + len(self.evolution.system.parameters)) ** 3
+        if self.kind == "lattice" and self.window is None and self.size(usual.telling) > self._large:
             # The first higher symmetry of the known lattices reaches twice as far as their flow.
-            self.window, most = 2 * self.evolution.reach, 2 * _LARGE
+            self.window, most = 2 * self.evolution.reach, 2 * self._large
         for rank in self.multiples(((usual.lowest, usual.highest),), usual.lowest):
             if self.size(rank) > (budget if rank > usual.telling else most) and ranks:
                 return ranks, [f"The default range ends before rank {rank}, which is large; --rank goes on."]

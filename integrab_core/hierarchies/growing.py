@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate, count
 
-from integrab_core.algebra import KernelCase, Polynomial, Variety
+from integrab_core.algebra import ALLOWANCES, KernelCase, Polynomial, Variety
 from integrab_core.calculus.candidates.letters import Alphabet, Level
 from integrab_core.calculus.fields.combination import Combination
 from integrab_core.calculus.fields.expression import Expression
@@ -19,8 +19,6 @@ from integrab_core.data.formula import Formula, Symbol
 
 from .conditions import Condition, Solutions, Vector
 
-_MOST_CANDIDATES, _MOST_WITH_EXPONENT = 2500, 150  # at one order
-_MOST_TERMS = 120_000  # in the equations of one order
 _SAMPLE, LEAST_DEGREE = 6, 2
 
 
@@ -33,10 +31,15 @@ class GrowingAnsatz:
     """With a `base`, the candidates are multiplied by an unknown power of that."""
 
     def __init__(
-        self, solved: SolvedSystem, alphabet: Alphabet, condition: Condition, base: Formula | None = None
+        self,
+        solved: SolvedSystem,
+        alphabet: Alphabet,
+        condition: Condition,
+        base: Formula | None = None,
+        effort: int = 1,
     ) -> None:
         self._alphabet, self._condition, self.factor = alphabet, condition, None
-        self._space = alphabet.field.space
+        self._space, self._effort = alphabet.field.space, effort
         self.exponents: list[Formula] = []  # those that gave solutions
         self.unstated: dict[str, None] = {}  # notes on solutions whose exponent cannot be given
         if base is not None:
@@ -54,8 +57,9 @@ class GrowingAnsatz:
     def budget(self) -> int:
         """How many candidates the next order can afford. Parameters make them dearer."""
         dearness = 2 if self._space.ring.atoms else 1
-        most = _MOST_CANDIDATES // dearness**2 if self.factor is None else _MOST_WITH_EXPONENT
-        return min(most, _MOST_TERMS // (self._spread * dearness))
+        plain, raised = ALLOWANCES["candidates of an order"], ALLOWANCES["candidates with an exponent"]
+        most = plain // dearness**2 if self.factor is None else raised
+        return self._effort * min(most, ALLOWANCES["terms of an order"] // (self._spread * dearness))
 
     def gauge(self, level: Level) -> None:
         """Where denominators must be multiplied out, the last order is no guide to the next. A sample is."""

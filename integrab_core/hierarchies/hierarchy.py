@@ -143,7 +143,8 @@ class Hierarchy(ABC, Generic[T]):
     ) -> Iterator[RankedResult[T] | Progress]:
         """Logarithms, negative powers and factors in t."""
         solved = solved_form(result.system, self.algebra)
-        search = OrderSearch(solved, self.condition, polynomials.space, explicit=result.explicit)
+        bounds = {name: value for name, value in self._bounds.items() if name in ("explicit", "effort")}
+        search = OrderSearch(solved, self.condition, polynomials.space, **bounds)
         if not search.goes_beyond_polynomials:
             return
         yield Progress("formulas that are not polynomial")

@@ -87,6 +87,9 @@ def whole_number(least: int = 0, limit: str | None = None) -> Callable[[Any], in
     return parse
 
 
+EFFORT_OPTION = Option("effort", whole_number(1, "effort"), "N", "allow each search N times its usual work")
+
+
 def parse_options(test: IntegrabilityTest, given: Mapping[str, Any]) -> dict[str, Any]:
     """The options as `run` takes them. None stands for an option left out."""
     known, parsed = {option.name: option for option in test.options}, {}

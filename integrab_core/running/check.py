@@ -12,7 +12,7 @@ from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
-from integrab_core.algebra import Algebra
+from integrab_core.algebra import ALLOWANCES, Algebra
 from integrab_core.data.errors import InputError
 from integrab_core.reading.system import System
 from integrab_core.results.contract import IntegrabilityTest, Progress, parse_options
@@ -25,7 +25,6 @@ from .registry import tests
 
 __all__ = ["CheckResult", "check_test"]
 
-_MOST_MEMBERS = 12
 _PAUSE = 0.5  # seconds between the results that are given on the way
 _NO_MAPS = "\nMaps are tested by the package integrab-confinement, which is not installed."
 
@@ -91,7 +90,11 @@ class _Check:
         found: list[Task] = []
         for locus, conclusion in folded(self._concluded()):
             is_new = conclusion.status in statuses and not any(map(locus.satisfies, tried))
-            if is_new and len(tried) < _MOST_MEMBERS and (member := member_of(self._system, locus)):
+            if (
+                is_new
+                and len(tried) < ALLOWANCES["members of a family"]
+                and (member := member_of(self._system, locus))
+            ):
                 tried.append(locus.case)
                 found += (task._replace(system=member, case=locus.case) for task in certifying)
         return sorted(found, key=lambda task: task.test.position)

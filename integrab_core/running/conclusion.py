@@ -9,10 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from heapq import heappop, heappush
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from integrab_core.algebra import Algebra
+from integrab_core.algebra import ALLOWANCES, Algebra, Descent
 from integrab_core.algebra.ties import solved_values
 from integrab_core.calculus import Locus, Precedence, parameter_space
 from integrab_core.calculus.systems.defects import void_cases
@@ -31,7 +30,6 @@ Status: TypeAlias = Literal["certified", "obstructed", "likely", "unlikely", "op
 Place: TypeAlias = Locus[Precedence]
 
 INHERITED = " at the general values around it"  # ends a reason that was not found in the case itself
-_MOST_LOCI = 300
 _STATUS: dict[str, Status] = {
     "certificate": "certified",
     "obstruction": "obstructed",
@@ -119,10 +117,9 @@ def conclude(
     Among them are those where the `system` is undefined, and the borders of the cases in `also`.
     """
     void = list(void_cases(system)) if system and (system.parameters or system.functions) else []
-    queue, seen, found = [(start.key, start)], {start.key}, list[tuple[Place, Conclusion]]()
-    while queue:
-        _, locus = heappop(queue)
-        if len(found) >= _MOST_LOCI:
+    found: list[tuple[Place, Conclusion]] = []
+    for locus in (descent := Descent([start])):
+        if len(found) >= ALLOWANCES["cases of a conclusion"]:
             found.append((locus, Conclusion(locus.case, "open", ("there are too many cases to go through",))))
             continue
         if system and (defect := _defect(system, locus, void)):
@@ -132,10 +129,7 @@ def conclude(
             conclusion = replace(conclusion, known=name(locus))
         found.append((locus, conclusion))
         assumed = Case((), conclusion.known.assumes if conclusion.known else ())
-        for part in _borders(locus, [*asked, assumed, *void, *also]):
-            if part.key not in seen:
-                seen.add(part.key)
-                heappush(queue, (part.key, part))
+        descent.add(_borders(locus, [*asked, assumed, *void, *also]))
     if start.chart.declarations.functions:  # a differential equation may hold the solutions of another
         found = sorted(found, key=lambda row: sum(other.contains(row[0]) for other, _ in found))
     return found

@@ -24,6 +24,7 @@ def conserved_densities(
     explicit: int = 0,
     window: int | None = None,
     degree: int | None = None,
+    effort: int | None = None,
     nonzero: str | Iterable[str] = (),
     backend: str | None = None,
     timeout: float | None = None,
@@ -32,7 +33,13 @@ def conserved_densities(
     system = system if isinstance(system, System) else System(system)
     bounds = {"rank": rank, "weights": weights, "explicit": explicit, "window": window, "degree": degree}
     result = system.run(
-        "conserved-densities", backend=backend, timeout=timeout, nonzero=nonzero, order=order, **bounds
+        "conserved-densities",
+        backend=backend,
+        timeout=timeout,
+        nonzero=nonzero,
+        effort=effort,
+        order=order,
+        **bounds,
     )
     return cast(DensitiesResult, result)
 

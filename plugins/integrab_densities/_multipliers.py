@@ -6,7 +6,7 @@ from functools import lru_cache
 from threading import get_ident
 
 from integrab_core import System
-from integrab_core.algebra import Algebra, Variety, echelon_form
+from integrab_core.algebra import ALLOWANCES, Algebra, Variety, echelon_form
 from integrab_core.calculus import (
     DifferentialField,
     Expression,
@@ -19,8 +19,6 @@ from integrab_core.calculus import (
     specialised,
 )
 from integrab_core.plugin import Formula, Symbol
-
-_WORK = 20_000  # little, since laws that see a part of the system only are plain functions of that part
 
 
 def of_density(system: System, density: Formula) -> tuple[Formula, ...]:
@@ -54,11 +52,11 @@ def sight_of_laws(field: DifferentialField, multipliers: Sequence[Sequence[Formu
     with which each multiplier is a combination of the first ones.
     """
     columns = [[field(specialised(q, field.space)) for q in own] for own in zip(*multipliers, strict=True)]
-    seen, _ = sight(field, (q for column in columns for q in column), _WORK)
+    seen, _ = sight(field, (q for column in columns for q in column), ALLOWANCES["terms of a glance"])
     if seen.combinations:
         return seen
     rows = echelon_form({k: q for k, q in enumerate(column) if q} for column in columns)
-    return sight(field, (ratio for row in rows for ratio in row.values()), _WORK)[0]
+    return sight(field, (ratio for row in rows for ratio in row.values()), ALLOWANCES["terms of a glance"])[0]
 
 
 def functional_rank(field: DifferentialField, formulas: Sequence[Formula]) -> int:

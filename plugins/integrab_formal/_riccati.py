@@ -14,7 +14,7 @@ gives each ρ_k from the fluxes before it. Every list here holds a series from i
 
 from __future__ import annotations
 
-from integrab_core.calculus import Expression, Matrix, adjugate, by_parts, determinant, euler
+from integrab_core.calculus import Expression, Matrix, adjugate, by_parts, euler, inverse
 
 from ._constants import Constants
 from ._equation import Equation
@@ -78,8 +78,7 @@ class Riccati:
             [n * kappa / first * vector[i] if j == unit else shifted[i][j] * first**n for j in size]
             for i in size
         ]
-        scale = determinant(field, step).inverse()
-        self._inverse = [[(c * scale).simplified() for c in row] for row in adjugate(field, step)]
+        self._inverse = inverse(field, step)
         self._p, self._v, self._divergences = [first], list[Expression](), list[Expression]()
         self._sigma = [kappa, *[field.zero] * (n - 2)]
         self._powers = [(first**i).simplified() for i in range(n + 1)]

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from heapq import heappop, heappush
 from typing import TypeVar
 
 from integrab_core import Case, System
-from integrab_core.algebra import Algebra
+from integrab_core.algebra import ALLOWANCES, Algebra, Descent
 from integrab_core.calculus import Locus
 from integrab_core.plugin import Progress
 
@@ -17,8 +16,6 @@ from ._equation import Family
 from ._findings import Findings, Obstruction, Verdict
 
 F = TypeVar("F", bound=Findings)
-
-_MOST_LOCI = 400  # differential conditions could lead on for ever
 
 
 def run(kind: type[F], system: System, algebra: Algebra, depth: int | None = None) -> Iterator[F | Progress]:
@@ -39,23 +36,18 @@ def run(kind: type[F], system: System, algebra: Algebra, depth: int | None = Non
         undecided_when=(family.everywhere.case,),
     )
     yield result
-    start, tested = family.everywhere, list[Analysis]()
-    queue, seen = [(start.key, start)], {start.key}
-    while queue:
-        _, locus = heappop(queue)
+    tested, most = list[Analysis](), ALLOWANCES["cases of conditions"]
+    for locus in (descent := Descent([family.everywhere])):
         tested.append(analysis := Analysis(family, locus, depth))
-        if len(tested) > _MOST_LOCI:
-            analysis.doubt = f"it stops after {_MOST_LOCI} cases"
+        if len(tested) > most:
+            analysis.doubt = f"it stops after {most} cases"
             continue
         where = "".join(f", {equation} = 0" for equation in locus.case.equations)
         yield from (Progress(f"condition {index}{where}") for index in analysis.run())
         leads = dict.fromkeys(
             frozenset(lead) for lead in analysis.leads if not any(f.is_rational for f in lead)
         )
-        for part in (part for lead in leads for part in locus.real_points(sorted(lead, key=str))):
-            if part.key not in seen:
-                seen.add(part.key)
-                heappush(queue, (part.key, part))
+        descent.add(part for lead in leads for part in locus.real_points(sorted(lead, key=str)))
     yield _concluded(result, tested)
 
 

@@ -22,6 +22,7 @@ def hamiltonian_structures(
     window: int | None = None,
     degree: int | None = None,
     candidates: int | None = None,
+    effort: int = 1,
     nonzero: str | Iterable[str] = (),
     backend: str | None = None,
     timeout: float | None = None,
@@ -29,7 +30,9 @@ def hamiltonian_structures(
     """The local and weakly nonlocal P, each with its H, such that u_t = P δH/δu."""
     system = system if isinstance(system, System) else System(system)
     bounds = {"weights": weights, "window": window, "degree": degree, "candidates": candidates}
-    result = system.run("hamiltonian", backend=backend, timeout=timeout, nonzero=nonzero, **bounds)
+    result = system.run(
+        "hamiltonian", backend=backend, timeout=timeout, nonzero=nonzero, effort=effort, **bounds
+    )
     return cast(HamiltonianResult, result)
 
 
@@ -52,7 +55,7 @@ def _objection(system: System) -> str | None:
 def integrability_tests() -> list[IntegrabilityTest]:
     most = "the most candidate terms in one search for a Hamiltonian operator; default: 1500"
     options = (
-        *(option for option in SEARCH_OPTIONS if option.name in ("weights", "window", "degree")),
+        *(option for option in SEARCH_OPTIONS if option.name in ("weights", "window", "degree", "effort")),
         Option("candidates", whole_number(1), "N", most, in_check=False),
     )
     test = IntegrabilityTest(

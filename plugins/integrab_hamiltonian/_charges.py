@@ -4,8 +4,10 @@ A charge is a vector of degrees, modulo the lattice spanned by what each term of
 """
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import TypeAlias
 
+from integrab_core.algebra import Lattice
 from integrab_core.plugin import Formula, Symbol
 
 Charge: TypeAlias = tuple[int, ...]
@@ -20,13 +22,7 @@ class Charges:
             rows = [[int(i == j) for j in range(size)] for i in range(size)]
         else:
             rows = [degrees for i, rate in enumerate(rates) for degrees in self._degrees(rate, [i])]
-        self._pivots: dict[int, list[int]] = {}
-        for column in range(size):  # Euclid's algorithm gives an echelon basis of the lattice
-            while len(live := sorted((r for r in rows if r[column]), key=lambda r: abs(r[column]))) > 1:
-                rows = [r if r is live[0] else _reduced(r, live[0], column) for r in rows]
-            if live:
-                self._pivots[column] = live[0]
-                rows.remove(live[0])
+        self._lattice = Lattice([*map(Fraction, row)] for row in rows)
 
     def of(self, formula: Formula, less: Iterable[int] = ()) -> Charge:
         """That of a polynomial of one charge, divided by some unknowns."""
@@ -42,10 +38,8 @@ class Charges:
         }
 
     def sum(self, *charges: Sequence[int]) -> Charge:
-        total = [sum(charge[k] for charge in charges) for k in range(len(self._unknowns))]
-        for column, pivot in self._pivots.items():
-            total = _reduced(total, pivot, column)
-        return tuple(total)
+        total = (Fraction(sum(charge[k] for charge in charges)) for k in range(len(self._unknowns)))
+        return tuple(map(int, self._lattice.reduced(total)))
 
     def _degrees(self, polynomial: Formula, less: Sequence[int]) -> list[list[int]]:
         return [
@@ -56,8 +50,3 @@ class Charges:
             ]
             for product, _ in polynomial.terms
         ]
-
-
-def _reduced(row: Sequence[int], pivot: Sequence[int], column: int) -> list[int]:
-    times = row[column] // pivot[column]
-    return [a - times * b for a, b in zip(row, pivot, strict=True)]

@@ -13,7 +13,7 @@ from itertools import chain, combinations_with_replacement, islice
 from typing import TypeVar
 
 from integrab_core import Result, System, VerificationError
-from integrab_core.algebra import Algebra, Polynomial, Variety
+from integrab_core.algebra import ALLOWANCES, Algebra, Budget, Descent, Exhausted, Polynomial, Variety
 from integrab_core.calculus import Combination, Expression, Operator, Tail, euler, independent
 from integrab_core.plugin import Formula, Progress, check_limit
 
@@ -28,34 +28,25 @@ from ._structure import Attempt, CompatiblePair, HamiltonianStructure, LocalTerm
 
 T = TypeVar("T")
 
-CANDIDATES = 1500  # by default, in one linear system
 _SYSTEMS = 3  # the whole search may have as many candidates as so many of the largest systems
 _MOST_OPERATORS = 6  # among which the Jacobi identity is solved
-_MOST_CASES = 24
 _SIFTED = 8  # so many terms may be looked at for each that may be taken
 
 
-class _TooLarge(Exception):
-    pass
-
-
-class _Budget:
-    """It counts candidates and not seconds, so the answer is the same on every backend and machine."""
-
-    def __init__(self, largest: int) -> None:
-        self._largest, self._left = largest, _SYSTEMS * largest
-
-    def take(self, terms: Iterable[T], flow: Flow, wanted: Callable[[T], bool] | None = None) -> list[T]:
-        price = 1 + flow.space.dimension
-        most = min(self._largest, self._left) // price
-        limit = most * _SIFTED if wanted else most
-        seen = list(islice(terms, limit + 1))
-        taken = [term for term in seen if wanted is None or wanted(term)] if len(seen) <= limit else seen
-        if len(taken) > most:
-            self._left -= price * most // _SIFTED
-            raise _TooLarge
-        self._left -= price * len(taken)
-        return taken
+def _taken(
+    terms: Iterable[T], budget: Budget, flow: Flow, wanted: Callable[[T], bool] | None = None
+) -> list[T]:
+    """The wanted terms, paid for as the candidates of one linear system. Parameters make each dearer."""
+    budget.renew()
+    price = 1 + flow.space.dimension
+    most = budget.left // price
+    limit = most * _SIFTED if wanted else most
+    seen = list(islice(terms, limit + 1))
+    taken = [term for term in seen if wanted is None or wanted(term)] if len(seen) <= limit else seen
+    budget.spend(price * len(taken) if len(taken) <= most else price * most // _SIFTED)
+    if len(taken) > most:
+        raise Exhausted
+    return taken
 
 
 def find_structures(
@@ -64,13 +55,15 @@ def find_structures(
     weights: Mapping[str, Fraction] | None = None,
     window: int | None = None,
     degree: int | None = None,
-    candidates: int = CANDIDATES,
+    candidates: int | None = None,
+    effort: int = 1,
 ) -> Iterator[Result | Progress]:
     """For general parameters, and where those have no certificate, in each case that has more solutions."""
+    candidates = candidates or effort * ALLOWANCES["candidates of a structure"]
     check_limit("ansatz", candidates, f"an ansatz of {candidates} candidates")
     check_limit("order", window or 0, f"a window of {window}")
     check_limit("power", degree or 0, "the degree asked for")
-    equation, budget = Equation.of(system, algebra), _Budget(candidates)
+    equation, budget = Equation.of(system, algebra), Budget(candidates, Budget(_SYSTEMS * candidates))
     terms, system = Candidates(equation, weights, window, degree), equation.system
     names = (*system.unknowns, f"D_{equation.variables[1]}")
     result = HamiltonianResult(
@@ -83,13 +76,12 @@ def find_structures(
         candidates=candidates,
     )
     yield result
-    pending, done = [equation.space], list[_CaseSearch]()
-    while pending:
-        space = pending.pop(0)
+    done: list[_CaseSearch] = []
+    for space in (descent := Descent([equation.space])):
         larger = [other for other in done if other.flow.space.contains(space)]
         if any(space.contains(other.flow.space) or other.certifies(space) for other in larger):
             continue
-        if len(done) >= _MOST_CASES:
+        if len(done) >= effort * ALLOWANCES["cases of structures"]:
             attempt = Attempt(space.case(system.declarations), unfinished=tuple(terms.ranks()))
             result = replace(result, searched=tuple(dict.fromkeys([*result.searched, attempt])))
             continue
@@ -99,15 +91,14 @@ def find_structures(
             search.extend(rank)
             yield (result := search.added_to(before, larger))
         done.append(search)
-        pending += (part for part in search.flow.special if part.possible_parts(system.declarations))
-        pending.sort(key=lambda part: part.key)
+        descent.add(part for part in search.flow.special if part.possible_parts(system.declarations))
     yield result
 
 
 class _CaseSearch:
     """At a generic point of one variety of the parameters."""
 
-    def __init__(self, flow: Flow, terms: Candidates, budget: _Budget) -> None:
+    def __init__(self, flow: Flow, terms: Candidates, budget: Budget) -> None:
         self.flow, self.field, self._terms, self._budget = flow, flow.field, terms, budget
         self.structures: list[HamiltonianStructure] = []
         self.pairs: list[CompatiblePair] = []
@@ -150,11 +141,11 @@ class _CaseSearch:
                 local = self._local(level, charges)
                 try:
                     tails = [] if is_local else self._tails(level, charges)
-                except _TooLarge:
+                except Exhausted:
                     tails, is_local = [], True
                 for operator in self._poisson_among(self._preserved(local, tails)):
                     self._consider(operator, densities)
-        except _TooLarge:
+        except Exhausted:
             self.attempt = attempt._replace(unfinished=(*attempt.unfinished, rank))
         else:
             local_only = attempt.local_only + (rank,) * is_local
@@ -163,7 +154,9 @@ class _CaseSearch:
     def _densities(self, rank: Fraction) -> list[Expression]:
         """Without a uniform rank the leading terms of P δH may cancel, so those of higher ranks join in."""
         field, ansatz = self.field, Combination(self.field)
-        terms = [field(f) for f in self._budget.take(self._terms.densities(rank), self.flow) if self._has(f)]
+        terms = [
+            field(f) for f in _taken(self._terms.densities(rank), self._budget, self.flow) if self._has(f)
+        ]
         residuals = euler(field, self.flow.rate_of(ansatz.of(terms)))
         found = [ansatz.value(terms, c) for c in (self.flow.solve(ansatz, residuals) if terms else [])]
         found += self._conserved if self._terms.scaling.period else []
@@ -186,14 +179,17 @@ class _CaseSearch:
 
     def _local(self, level: Fraction, charges: set[Charge]) -> list[tuple[Place, Expression]]:
         charge = self._terms.charges.of
-        terms = self._budget.take(
-            self._terms.operators(level), self.flow, lambda term: charge(term[1], term[0][:2]) in charges
+        terms = _taken(
+            self._terms.operators(level),
+            self._budget,
+            self.flow,
+            lambda term: charge(term[1], term[0][:2]) in charges,
         )
         return [(place, self.field(f)) for place, f in terms if self._has(f)]
 
     def _find_symmetries(self, rank: Fraction) -> list[Vector]:
         field, ansatz, rows = self.field, Combination(self.field), range(len(self.flow.unknowns))
-        terms = [t for t in self._budget.take(self._terms.symmetries(rank), self.flow) if self._has(t[1])]
+        terms = [t for t in _taken(self._terms.symmetries(rank), self._budget, self.flow) if self._has(t[1])]
         vectors = [[field(f) if i == row else field.zero for i in rows] for row, f in terms]
         if not vectors:
             return []
@@ -213,8 +209,8 @@ class _CaseSearch:
         basis = [ranked[k] for k in independent(self.field, [vector for _, vector in ranked])]
         pairs = combinations_with_replacement(basis, 2)
         tails = (Tail(g, h) for (a, g), (b, h) in pairs if self._matches(a + b, total))
-        return self._budget.take(
-            tails, self.flow, lambda t: terms.charges.sum(*map(self._charge, t)) in charges
+        return _taken(
+            tails, self._budget, self.flow, lambda t: terms.charges.sum(*map(self._charge, t)) in charges
         )
 
     def _charge(self, symmetry: Vector) -> Charge:
@@ -243,7 +239,7 @@ class _CaseSearch:
         residuals = [c for (i, j, _), c in self.flow.lie_derivative(general).terms.items() if i <= j]
         solutions = self.flow.solve(ansatz, residuals) if ansatz.size else []
         if len(solutions) > 4 * _MOST_OPERATORS:
-            raise _TooLarge
+            raise Exhausted
         found = [skew({k: field(c.formula()) for k, c in sorted(s.items())}) for s in solutions]
         return [_tidied(self.flow, found[k]) for k in independent(field, coordinates(found))] if found else []
 
@@ -274,7 +270,7 @@ class _CaseSearch:
             parts = [operator * self.field(c) for operator, c in zip(basis, point, strict=True) if c]
             yield _tidied(self.flow, sum(parts[1:], start=parts[0]))
         if is_cut:
-            raise _TooLarge
+            raise Exhausted
 
     def _consider(self, operator: Operator, densities: Sequence[Expression]) -> None:
         """Keep an operator if it is new and gives the flow, and pair it with the earlier ones."""

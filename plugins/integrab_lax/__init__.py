@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from integrab_core import System
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import IntegrabilityTest, Option, Progress, hookimpl, whole_number
+from integrab_core.plugin import EFFORT_OPTION, IntegrabilityTest, Option, Progress, hookimpl, whole_number
 
 from ._pair import LaxPair
 from ._result import LaxResult, objection
@@ -43,9 +43,7 @@ def integrability_tests() -> list[IntegrabilityTest]:
     sizes = "the highest order of an operator in a Lax pair; the default grows with the unknowns"
     options = (
         Option("size", whole_number(2, "matrix"), "N", sizes),
-        Option(
-            "effort", whole_number(1, "effort"), "N", "allow the search for a Lax pair N times the usual work"
-        ),
+        EFFORT_OPTION,
     )
     test = IntegrabilityTest(
         name="lax",

@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from integrab_core.algebra import Monomial, Number, Polynomial, PolynomialRing
+from integrab_core.algebra import Budget, Monomial, Number, Polynomial, PolynomialRing
 from integrab_core.calculus import Combination, DifferentialField, Expression
 from integrab_core.plugin import Formula, Symbol
 
-from ._effort import Effort
 from ._grading import Grading, Weight
 from ._matrices import Matrix, companion, transport
 from ._shapes import Place, Shape
@@ -24,8 +23,8 @@ class Slot(NamedTuple):
 class Ansatz:
     """The coefficients are numbered through X, and then through T."""
 
-    def __init__(self, grading: Grading, shape: Shape, lam: Symbol, effort: Effort) -> None:
-        self.grading, self.shape, self.field, self._effort = grading, shape, grading.field, effort
+    def __init__(self, grading: Grading, shape: Shape, lam: Symbol, budget: Budget) -> None:
+        self.grading, self.shape, self.field, self._budget = grading, shape, grading.field, budget
         self._lam = self.field(lam)
         n, is_lattice = shape.size, bool(self.field.site)
         in_x = list(product([n - 1] if shape.is_scalar else range(n), range(n)))
@@ -72,7 +71,7 @@ class Ansatz:
         """In a ring with the atoms of the field's space, and then the symbols."""
         field, generators = self.field, self.field.generators
         # The terms of the products of X and T are paid for before they are made.
-        self._effort.spend(
+        self._budget.reserve(
             len(self.x) * len(self.t) * (self.shape.size**2 if self.shape.is_scalar else 4) // 4
         )
         linear = Combination(field)
@@ -84,7 +83,7 @@ class Ansatz:
         first, equations = len(ring.atoms) - len(self.t), list[Polynomial]()
         (constant,) = generators.ring.native.untagged(one.polynomial)[()]
         for residual in residuals:
-            self._effort.spend(len(residual))
+            self._budget.reserve(len(residual))
             rows: dict[Monomial, dict[Monomial, Number]] = {}
             for monomial, row in generators.ring.native.untagged(
                 generators.normal(residual.polynomial)

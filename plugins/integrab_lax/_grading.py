@@ -14,11 +14,9 @@ from math import prod
 from typing import NamedTuple
 
 from integrab_core import InputError
-from integrab_core.algebra import echelon_form, maximise
+from integrab_core.algebra import Budget, echelon_form, maximise
 from integrab_core.calculus import DifferentialField, Expression
 from integrab_core.plugin import Atom, Call, Formula, Symbol
-
-from ._effort import Effort
 
 _LOWEST = -8  # of a size, since linear programming needs a bound
 
@@ -52,8 +50,8 @@ class _Monomial(NamedTuple):
 
 
 class Grading:
-    def __init__(self, field: DifferentialField, effort: Effort) -> None:
-        self.field, self._effort, self._names = field, effort, field.declarations.unknowns
+    def __init__(self, field: DifferentialField, budget: Budget) -> None:
+        self.field, self._budget, self._names = field, budget, field.declarations.unknowns
         self.leaders = [leader for leader in field.rules if leader.order]
         self._equations = {leader: self._monomials(field(leader)) for leader in self.leaders}
         self._terms = terms = [term for own in self._equations.values() for term in own]
@@ -96,7 +94,7 @@ class Grading:
         if (sites, weight.size) not in self._tables:
             table: dict[tuple[Fraction, ...], list[Term]] = {}
             for term in self._products(weight.size, sites):
-                self._effort.spend(4)
+                self._budget.reserve(4)
                 table.setdefault(term.weight[1:], []).append(term)
             self._tables[sites, weight.size] = table
         return [term.function for term in self._tables[sites, weight.size].get(weight[1:], [])]
@@ -120,7 +118,7 @@ class Grading:
         seen = set()
         for degree in range(self.degree + 1):
             for factors in combinations_with_replacement(light, degree):
-                self._effort.spend(4)
+                self._budget.reserve(4)
                 start = Term(self.field.one, self.zero)
                 for factor in factors:
                     start = start.times(factor)

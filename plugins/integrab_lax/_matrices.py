@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
-from integrab_core.calculus import DifferentialField, Expression
+from integrab_core.calculus import DifferentialField, Expression, inverse
 from integrab_core.plugin import Call, Formula, Symbol
 
 Rows: TypeAlias = tuple[tuple[Formula, ...], ...]
@@ -66,13 +66,7 @@ class Matrix:
         return self.map(lambda entry: entry.derivative(self.field.variables[-1]))
 
     def inverse(self) -> "Matrix":
-        """By Faddeev and LeVerrier's recurrence, which divides once. ZeroDivisionError if there is none."""
-        field, size = self.field, len(self.rows)
-        one = Matrix(field, ([field(int(i == j)) for j in range(size)] for i in range(size)))
-        adjugate = one
-        for k in range(1, size):
-            adjugate = self @ adjugate - one * (self.pairing(adjugate) / k)
-        return adjugate * (size / self.pairing(adjugate))
+        return Matrix(self.field, inverse(self.field, self.rows))
 
 
 def transport(x: Matrix, t: Matrix) -> Matrix:
@@ -98,6 +92,6 @@ def companion(
 
 def in_powers(field: DifferentialField, entry: Expression, lam: Symbol) -> dict[int, Expression]:
     """The coefficients of a Laurent polynomial in λ."""
-    inverse = Call("power", (Formula.of(lam), Formula.of(-1)))
-    parts = entry.parts(lambda atoms: atoms.count(lam) - atoms.count(inverse))
+    below = Call("power", (Formula.of(lam), Formula.of(-1)))
+    parts = entry.parts(lambda atoms: atoms.count(lam) - atoms.count(below))
     return {k: (part * field(Formula.of(lam) ** -k)).simplified() for k, part in parts.items() if part}

@@ -7,12 +7,21 @@ from itertools import count
 from math import inf, prod
 
 from integrab_core import Case, InputError, System, VerificationError
-from integrab_core.algebra import Algebra, Element, Variety
+from integrab_core.algebra import (
+    ALLOWANCES,
+    Algebra,
+    Budget,
+    Component,
+    Descent,
+    Element,
+    Exhausted,
+    Solver,
+    Variety,
+)
 from integrab_core.calculus import SolvedSystem, solved_form
 from integrab_core.plugin import Call, Formula, Progress, Radical, Symbol
 
 from ._ansatz import Ansatz
-from ._effort import Effort, Exhausted
 from ._grading import Grading
 from ._matrices import Matrix, curvature
 from ._pair import LaxPair
@@ -21,10 +30,8 @@ from ._result import Attempt, LaxResult, Trial
 from ._scalar import scalar_form
 from ._shapes import Shape, default_size, shapes
 from ._sight import sight_of
-from ._solver import Branch, Solver
 from ._truth import assumptions, components
 
-_TOTAL, _EACH = 450_000, 150_000  # terms, at an effort of 1
 _SMALL = 20  # coefficients
 
 
@@ -40,15 +47,14 @@ def find_pairs(
 
 
 def _pairs(solved: SolvedSystem, size: int | None, effort: int) -> Iterator[LaxResult | Progress]:
-    system, search = solved.system, _Search(solved, Effort(_TOTAL * effort, _EACH * effort))
+    system, search = solved.system, _Search(solved, _budget(effort))
     result = LaxResult(system=system, backend=solved.algebra.name, effort=effort, notes=_notes(system))
-    spaces = [search.space]
-    for space in spaces:  # it grows, by the values that a pair assumes away
+    for space in (descent := Descent([search.space])):  # into the values that a pair assumes away
         if search.covers(space):
             continue
         case = space.case(system.declarations)
         try:
-            grading = Grading(search.solved.field(space), search.effort)
+            grading = Grading(search.solved.field(space), search.budget)
         except InputError:
             if space is search.space:
                 raise
@@ -71,8 +77,13 @@ def _pairs(solved: SolvedSystem, size: int | None, effort: int) -> Iterator[LaxR
                 break
         for part, pair in (item for item in search.pairs[known:] if item[1] in result.pairs):
             edges = part.edges(map(part.ring.strict_polynomial, pair.case.inequations))
-            spaces += (e for edge in edges for e in search.real(edge) if all(e.key != s.key for s in spaces))
+            descent.add(e for edge in edges for e in search.real(edge))
     yield result
+
+
+def _budget(effort: int) -> Budget:
+    """The share of one ansatz, in the work of the whole search."""
+    return Budget(ALLOWANCES["terms of a pair"] * effort, Budget(ALLOWANCES["terms of all pairs"] * effort))
 
 
 def _notes(system: System) -> tuple[str, ...]:
@@ -86,8 +97,8 @@ def _notes(system: System) -> tuple[str, ...]:
 
 
 class _Search:
-    def __init__(self, solved: SolvedSystem, effort: Effort) -> None:
-        self.solved, self.effort, self.space = solved, effort, solved.space()
+    def __init__(self, solved: SolvedSystem, budget: Budget) -> None:
+        self.solved, self.budget, self.space = solved, budget, solved.space()
         self.declarations = solved.system.declarations
         names = (f"lam{k or ''}" for k in count())
         self.lam = Symbol(next(name for name in names if name not in self.declarations.names()))
@@ -121,9 +132,9 @@ class _Search:
         """Small ansätze come by their size, and then the others by their length. None if one is too long."""
         later: list[tuple[Shape, Ansatz | None]] = []
         for shape in shapes(grading, largest):
-            self.effort.renew()
+            self.budget.renew()
             try:
-                ansatz = Ansatz(grading, shape, self.lam, self.effort)
+                ansatz = Ansatz(grading, shape, self.lam, self.budget)
             except Exhausted:
                 later.append((shape, None))
                 continue
@@ -135,7 +146,7 @@ class _Search:
 
     def settles(self, ansatz: Ansatz) -> bool:
         """Keep the pairs for new cases. Whether all was examined, or a pair for the whole space was found."""
-        self.effort.renew()
+        self.budget.renew()
         try:
             return not all(ansatz.needed()) or self._solve(ansatz)
         except Exhausted:
@@ -146,7 +157,7 @@ class _Search:
         ring = self.solved.algebra.ring([*space.ring.atoms, *ansatz.symbols])
         tiers = [int(bool(Formula.of(atom).symbols())) for atom in space.ring.atoms]
         ground = space.embedded(ring, tiers + [2] * len(ansatz.symbols))
-        solver = Solver(ground, first, first + len(ansatz.x), self.effort)
+        solver = Solver(ground, first, first + len(ansatz.x), self.budget)
         needed = [[first + k for k in group] for group in ansatz.needed()]
         for branch in solver.branches(ansatz.equations(ring), needed):
             conditions = [space.ring.convert(p, ring) for p in solver.conditions(branch.ground)]
@@ -166,11 +177,11 @@ class _Search:
                 return True
         return solver.is_whole
 
-    def _try(self, ansatz: Ansatz, solver: Solver, branch: Branch, part: Variety) -> None:
+    def _try(self, ansatz: Ansatz, solver: Solver, branch: Component, part: Variety) -> None:
         """A branch is judged at general values of its free coefficients. Then a shorter pair is sought."""
         first, sign = len(part.ring.atoms), -1 if ansatz.shape.is_scalar else 1
 
-        def values(own: Branch, choices: Callable[[int], Iterable[int]]) -> dict[Symbol, Formula] | None:
+        def values(own: Component, choices: Callable[[int], Iterable[int]]) -> dict[Symbol, Formula] | None:
             point = solver.point(own, choices)
             return _formulas(*point, first) if point else None
 
@@ -192,7 +203,7 @@ class _Search:
             solver.is_whole = False
 
     def _true_pair(self, ansatz: Ansatz, values: dict[Symbol, Formula], part: Variety) -> LaxPair | None:
-        self.effort.spend(500 * ansatz.shape.size**2 * len(ansatz.grading.leaders))
+        self.budget.reserve(500 * ansatz.shape.size**2 * len(ansatz.grading.leaders))
         case = part.case(self.declarations)
         spaces = components(self.solved, case, (tuple(values.values()),))
         x, t = _centred(*ansatz.pair(self.solved.field(spaces[0]), values))

@@ -1,5 +1,6 @@
 """Whether a true pair speaks of the unknowns themselves, or only of some combinations of them."""
 
+from integrab_core.algebra import Descent
 from integrab_core.calculus import Sight, SolvedSystem, sight
 from integrab_core.plugin import Atom, Formula, Symbol
 
@@ -11,12 +12,11 @@ from ._truth import components
 def sight_of(solved: SolvedSystem, pair: LaxPair) -> Sight:
     """That at general values of its case. But the unknowns follow only if they do so throughout the case."""
     lam, found = Symbol(pair.parameter), list[Sight]()
-    spaces = components(solved, pair.case, pair.x, pair.t)
 
     def holds_lam(atom: Atom) -> bool:
         return lam in Formula.of(atom).symbols()
 
-    for space in spaces:  # it grows
+    for space in (descent := Descent(components(solved, pair.case, pair.x, pair.t))):
         field = solved.field(space)
         entries = [c for rows in (pair.x, pair.t) for c in Matrix.read(field, rows).entries()]
         by_power = (c.parts(lambda atoms: tuple(filter(holds_lam, atoms))) for c in entries)
@@ -24,6 +24,5 @@ def sight_of(solved: SolvedSystem, pair: LaxPair) -> Sight:
         if not own.follows:
             return own
         found.append(own)
-        inside = (v for v in special if v.satisfies(pair.case) and v.possible_parts(field.declarations))
-        spaces += (v for v in inside if all(v.key != s.key for s in spaces))
+        descent.add(v for v in special if v.satisfies(pair.case) and v.possible_parts(field.declarations))
     return found[0]

@@ -21,11 +21,10 @@ which it proves true is not excluded.
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
-from math import prod
 from typing import TypeAlias
 
 from integrab_core import Case, InputError
-from integrab_core.algebra import Element, Polynomial, Variety
+from integrab_core.algebra import Element, Elimination, Polynomial, Variety, full_minor
 from integrab_core.calculus import DifferentialField, SolvedSystem
 from integrab_core.plugin import Formula, Radical, Symbol
 
@@ -98,7 +97,7 @@ def _witnesses(solved: SolvedSystem, x: Matrix, t: Matrix, lam: Symbol) -> list[
     """Polynomials in the parameters, off whose zeros the rows are independent."""
     field, point = x.field, Point(x.field, lam)
     changes = [t.step() - t] if field.site else [t.step(), x.step()]
-    if not _determinant(_entries(point.matrix(c), point) for c in changes):
+    if not full_minor([_entries(point.matrix(c), point) for c in changes]):
         return None
     level = _characteristic(solved, x, t)
     # If X holds m unknowns only through fewer functions of order r, a relation has order at most (m - 1)·r.
@@ -115,15 +114,15 @@ def _witnesses(solved: SolvedSystem, x: Matrix, t: Matrix, lam: Symbol) -> list[
     height = max(len(columns), max(columns)[0] + 1)
     tower = list(islice(chain.from_iterable(_tower(level, x, curve)), height))
     rows = _invariants(tower, len(columns), {column[:2] for column in columns}, curve)
-    minor = _determinant({key: row[key] for key in columns if key in row} for row in rows)
-    moving = _determinant(_entries(curve.matrix(c), curve) for c in changes)
+    minor = full_minor([{key: row[key] for key in columns if key in row} for row in rows])
+    moving = full_minor([_entries(curve.matrix(c), curve) for c in changes])
     return list(map(curve.witness, (*curve.divisors, minor, moving))) if minor and moving else None
 
 
 def _columns(levels: Iterator[list[Matrix]], depth: int, point: Point) -> list[_Column] | None:
     """Some on which the rows, of so many levels, are independent. Levels are added until there are."""
     tower = [c for level in islice(levels, depth) for c in level]
-    if not _determinant(_entries(c, point) for c in tower):
+    if not full_minor([_entries(c, point) for c in tower]):
         return None  # as for most fakes, the matrices themselves are dependent
     rows: list[_Row] = [{} for _ in tower]
     done = 0
@@ -131,9 +130,12 @@ def _columns(levels: Iterator[list[Matrix]], depth: int, point: Point) -> list[_
         tower += level
         brackets = [(j, i) for j in range(done, len(tower)) for i in range(j)]
         rows = [a | b for a, b in zip(rows, _invariants(tower, len(rows), brackets, point), strict=True)]
-        done, pivots = len(tower), _pivots(rows)
-        if len(pivots) == len(rows):
-            return list(pivots)
+        done, keys = len(tower), sorted({key for row in rows for key in row})
+        numbers = {key: k for k, key in enumerate(keys)}
+        elimination = Elimination(({numbers[key]: w for key, w in row.items()} for row in rows), len(keys))
+        elimination.simplest_first()  # so as to assume the least of the parameters
+        if len(elimination.solved) == len(rows):
+            return [keys[k] for k in elimination.solved]
     return None
 
 
@@ -196,26 +198,3 @@ def _linear_parts(solved: SolvedSystem, x: Matrix, t: Matrix) -> Iterator[dict[t
             for jet in errors
             if jet.name == name
         }
-
-
-def _determinant(matrix: Iterable[_Row]) -> Element | None:
-    """Up to sign, a minor that has all the rows and is not zero."""
-    rows = list(matrix)
-    pivots = list(_pivots(rows).values())
-    return prod(pivots[1:], start=pivots[0]) if rows and len(pivots) == len(rows) else None
-
-
-def _pivots(matrix: Iterable[_Row]) -> _Row:
-    """By their columns. The simplest are taken, so as to assume the least of the parameters."""
-    rows, pivots = [dict(row) for row in matrix], {}
-    while rows := [row for row in rows if row]:
-        _, j, i = min((w.complexity, j, i) for i, row in enumerate(rows) for j, w in row.items())
-        chosen = rows.pop(i)
-        pivots[j] = chosen[j]
-        for row in (row for row in rows if j in row):
-            factor = -row[j] / chosen[j]
-            for k, w in chosen.items():
-                row[k] = row[k] + w * factor if k in row else w * factor
-                if not row[k]:
-                    del row[k]
-    return pivots

@@ -42,6 +42,7 @@ def painleve_test(
     exponents: str | Mapping[str, Fraction | int | tuple[Fraction | int, Fraction | int]] | None = None,
     bound: int | None = None,
     perturbation: int | None = None,
+    effort: int = 1,
     nonzero: str | Iterable[str] = (),
     backend: str | None = None,
     timeout: float | None = None,
@@ -57,7 +58,7 @@ def painleve_test(
     """
     system = system if isinstance(system, System) else System(system)
     options = {"manifold": manifold, "terms": terms, "exponents": exponents, "bound": bound}
-    options["perturbation"] = perturbation
+    options |= {"perturbation": perturbation, "effort": effort}
     return cast(
         PainleveResult, system.run("painleve", backend=backend, timeout=timeout, nonzero=nonzero, **options)
     )

@@ -24,6 +24,7 @@ def recursion_operators(
     window: int | None = None,
     degree: int | None = None,
     hierarchy: int = 1,
+    effort: int | None = None,
     nonzero: str | Iterable[str] = (),
     backend: str | None = None,
     timeout: float | None = None,
@@ -31,7 +32,9 @@ def recursion_operators(
     """The R of lowest rank with D_t R = [F', R], each applied `hierarchy` times to its seeds."""
     system = system if isinstance(system, System) else System(system)
     bounds = {"rank": rank, "weights": weights, "window": window, "degree": degree, "hierarchy": hierarchy}
-    result = system.run("recursion", backend=backend, timeout=timeout, nonzero=nonzero, **bounds)
+    result = system.run(
+        "recursion", backend=backend, timeout=timeout, nonzero=nonzero, effort=effort, **bounds
+    )
     return cast(RecursionResult, result)
 
 
@@ -55,7 +58,7 @@ def integrability_tests() -> list[IntegrabilityTest]:
     ranks = "by how much the operator may raise the rank; default: the gaps between symmetries"
     options = (
         shared["rank"]._replace(help=ranks, in_check=False),
-        *(shared[name] for name in ("weights", "window", "degree")),
+        *(shared[name] for name in ("weights", "window", "degree", "effort")),
         Option(
             "hierarchy", whole_number(0, "order"), "N", "apply the operator N times to each seed; default: 1"
         ),

@@ -5,12 +5,11 @@ from fractions import Fraction
 from functools import cache
 from itertools import product
 
+from integrab_core.algebra import ALLOWANCES
 from integrab_core.calculus import Alphabet, Expression, independent
 
 from ._determining import Local, OutOfReach, Terms, cosymmetries, logarithms
 from ._linearised import Functions, Linearised
-
-_LARGE = 3000  # candidates
 
 
 class Words:
@@ -20,10 +19,12 @@ class Words:
         weights: Mapping[str, Fraction] | None = None,
         window: int | None = None,
         degree: int | None = None,
+        effort: int = 1,
     ) -> None:
         self._flow, self._window, self._degree = flow, window, degree
         self._alphabet, self._is_lattice = Alphabet(flow.field, weights), bool(flow.system.site)
         self._weights = [self._alphabet.weights[name] for name in flow.unknowns]
+        self._most = effort * ALLOWANCES["candidates of an operator"]
         self._functions = cache(self._find_functions)
         self.usual_order = 2 if self._is_lattice else self._alphabet.reach + 1
 
@@ -69,12 +70,12 @@ class Words:
     def _find_functions(self, order: int, weight: Fraction) -> list[Expression]:
         alphabet, degree = self._alphabet, order + 2 if self._degree is None else self._degree
         level = alphabet.level(order, alphabet.denominators, 0, self._window if order else None)
-        self._check_size(level.count([weight], degree, _LARGE))
+        self._check_size(level.count([weight], degree, self._most))
         functions = list(map(alphabet.field.product, sorted(level.terms(weight, degree), key=alphabet.place)))
         return [functions[k] for k in reversed(independent(alphabet.field, [[f] for f in functions]))]
 
     def _check_size(self, size: int) -> None:
-        if size > _LARGE:
+        if size > self._most:
             raise OutOfReach(
-                f"it has more than {_LARGE} candidates; a lower --degree or --window makes fewer"
+                f"it has more than {self._most} candidates; a lower --degree or --window makes fewer"
             )

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from integrab_core.algebra import Algebra, Variety, echelon_form, kernel_by_cases
-from integrab_core.algebra.modular import ModularMatrix
+from integrab_core.algebra.modular import reaches_rank
 from integrab_core.plugin import Declarations, Symbol
 
 

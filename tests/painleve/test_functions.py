@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from integrab_core import InputError, System, VerificationError, load
+from integrab_core.algebra import Lattice
 from integrab_painleve import painleve_test
 from integrab_painleve._setting import substitution
-from integrab_painleve._setting.lattices import basis_among, coordinates, hermite_basis
+from integrab_painleve._setting.substitution import basis_among, coordinates
 
 
 def passing(result):
@@ -123,7 +124,7 @@ def test_what_cannot_be_made_rational_is_refused_by_name(system, named):
 @given(st.lists(st.tuples(*[st.integers(-6, 6).map(lambda k: Fraction(k, 2))] * 3), min_size=1, max_size=5))
 def test_a_basis_generates_the_vectors_and_no_more(vectors):
     basis = basis_among(vectors)
-    assert hermite_basis(basis) == hermite_basis(vectors[::-1])
+    assert Lattice(basis).basis == Lattice(vectors[::-1]).basis
     for vector in vectors:
         terms = list(zip(coordinates(vector, basis), basis, strict=True))
         assert tuple(sum(k * row[j] for k, row in terms) for j in range(3)) == vector

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from integrab_core import load
+from integrab_core.algebra.primes import random_prime, root_modulo
 from integrab_painleve import painleve_test
-from integrab_painleve._series.primes import random_prime, root_modulo
 
 BUREAU = "u'''' + 3*u*u'' - 4*u'^2 = 0"
 MIXMASTER = "; ".join(

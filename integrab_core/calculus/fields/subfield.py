@@ -10,6 +10,7 @@ from __future__ import annotations
 from math import prod
 from typing import TypeAlias
 
+from integrab_core.algebra import Budget
 from integrab_core.data.formula import Symbol
 
 from .differential import DifferentialField
@@ -19,14 +20,10 @@ Form: TypeAlias = dict[Symbol, Expression]
 """A differential, as the coefficient of that of each jet."""
 
 
-class TooLarge(Exception):
-    """The differentials have outgrown the bound on the work."""
-
-
 class Subfield:
     """It begins as the constants. `pivots` are the functions that were taken to be nonzero.
 
-    It raises `TooLarge` once it has multiplied more than `work` pairs of terms.
+    It raises `Exhausted` once it has multiplied more than `work` pairs of terms.
 
     >>> from integrab_core import System
     >>> from integrab_core.calculus import solved_form
@@ -38,7 +35,7 @@ class Subfield:
     """
 
     def __init__(self, field: DifferentialField, work: int) -> None:
-        self.field, self.pivots, self._work = field, list[Expression](), work
+        self.field, self.pivots, self._work = field, list[Expression](), Budget(work)
         self._rows: dict[Symbol, Form] = {}  # by the highest jet, whose coefficient is 1
         self._waiting: list[Form] = []  # derivatives and shifts of rows, which reach beyond the window
         self._order = self._reach = 0
@@ -97,9 +94,7 @@ class Subfield:
         total = dict(form)
         for jet, c in other.items():
             total[jet] = (c * factor + form.get(jet, 0)).simplified()
-            self._work -= len(c) * len(factor) + _cleared_size(total[jet])
-            if self._work < 0:
-                raise TooLarge
+            self._work.spend(len(c) * len(factor) + _cleared_size(total[jet]))
             total[jet] = total[jet].cancelled()
         return {jet: c for jet, c in total.items() if c}
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import partial
 from typing import TypeAlias
 
+from integrab_core.algebra import ALLOWANCES
 from integrab_core.calculus.fields.combination import Combination
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
@@ -21,7 +22,7 @@ Term: TypeAlias = tuple[Atom, ...]
 Inverse: TypeAlias = tuple[Callable[[Expression], Expression], Callable[[Term], Iterable[Expression]]]
 """A linear map, and for a term, the functions whose images may hold it."""
 
-_ROUNDS, _MOST_GUESSES = 4, 6000
+_ROUNDS = 4
 _PARTNERS = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh"}
 
 
@@ -112,7 +113,7 @@ def preimage(
             own |= dict.fromkeys(
                 terms_of(Combination(field).of([g for term in pending for g in suggest(term)]))
             )
-        if sum(map(len, known)) > _MOST_GUESSES:
+        if sum(map(len, known)) > ALLOWANCES["guesses of an integral"]:
             break
         # A basis in echelon form expresses the target by the last unknowns that it can.
         simplest = (sorted(own, key=partial(_complexity, field)) for own in reversed(known))
@@ -194,7 +195,7 @@ def guesses(field: DifferentialField, symbol: Symbol, term: Term) -> Iterator[Ex
             case Call(function, arguments) if function in _PARTNERS:
                 yield others * field(Call(_PARTNERS[function], arguments))
             case Radical(base) | Call("power", (base, _)):
-                yield whole * field(base)
+                yield from (whole * field(base), whole * field(base) * field(symbol))
                 if symbol in rest:
                     rest.remove(symbol)
                     yield field.product([*rest, atom]) * field(base)

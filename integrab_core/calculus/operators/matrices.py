@@ -1,8 +1,8 @@
 """Small square matrices of expressions. Nothing is divided: each divisor would become a generator."""
 
 from collections.abc import Sequence
-from functools import cache
 
+from integrab_core.algebra import FunctionField, matrices
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
 
@@ -10,18 +10,23 @@ Matrix = Sequence[Sequence[Expression]]
 
 
 def determinant(field: DifferentialField, matrix: Matrix) -> Expression:
-    @cache
-    def minor(columns: tuple[int, ...]) -> Expression:
-        if not columns:
-            return field.one
-        row = matrix[-len(columns)]
-        return field.sum(
-            row[j] * minor(columns[:k] + columns[k + 1 :]) * (-1) ** k
-            for k, j in enumerate(columns)
-            if row[j]
-        ).simplified()
+    generators, rows = field.generators, [[entry.polynomial for entry in row] for row in matrix]
+    return Expression(field, matrices.determinant(generators.ring, rows, generators.rewritten))
 
-    return minor(tuple(range(len(matrix))))
+
+def inverse(field: DifferentialField, matrix: Matrix) -> Matrix:
+    """The inverse, which divides by the determinant alone. ZeroDivisionError is raised if there is none.
+
+    The backend solves for its columns with the generators taken as independent, so no pivot is left in it.
+    """
+    ring, rows = field.generators.ring, [[entry.polynomial for entry in row] for row in matrix]
+    free, whole, columns = FunctionField(ring), matrices.determinant(ring, rows), []
+    for j in range(len(rows)):
+        system = ([*map(free.element, row), free.constant(-(i == j))] for i, row in enumerate(rows))
+        column = matrices.unique_solution(free, system) or ()
+        columns.append([Expression(field, (x * free.element(whole)).numerator) for x in column])
+    scale = Expression(field, whole).simplified().inverse()
+    return [[(c * scale).simplified() for c in row] for row in zip(*columns, strict=True)]
 
 
 def adjugate(field: DifferentialField, matrix: Matrix) -> Matrix:

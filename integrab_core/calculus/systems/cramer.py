@@ -3,7 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from integrab_core.algebra import Algebra, Polynomial, PolynomialRing
+from integrab_core.algebra import (
+    Algebra,
+    FunctionField,
+    PolynomialRing,
+    determinant,
+    unique_solution,
+)
 from integrab_core.algebra.elimination import echelon_form
 from integrab_core.data.formula import Formula, atom_key
 
@@ -29,18 +35,13 @@ def solve_square(rows: Sequence[Mapping[int, Formula]], algebra: Algebra | None)
             return Solution(values, one, one)
     ring = _ring((entry for row in rows for entry in row.values()), algebra)
     matrix = [[ring.strict_polynomial(row.get(k, zero)) for k in range(size + 1)] for row in rows]
-    determinant, numerators = _bareiss(matrix, ring)
-    if not ring.formula(determinant):  # the ring does not know the squares of radicals
+    whole, field = ring.formula(determinant(ring, matrix)), FunctionField(ring)
+    # The ring does not know the squares of radicals, but a formula does.
+    if not (whole and (found := unique_solution(field, ([*map(field.element, row)] for row in matrix)))):
         return None
-    common = determinant
-    for numerator in filter(None, numerators):
-        common = ring.cofactors(common, numerator)[0]
-    inverse = 1 / ring.formula(ring.divide(determinant, common))
-    return Solution(
-        tuple(ring.formula(ring.divide(p, common)) * inverse.numerator for p in numerators),
-        inverse.denominator,
-        ring.formula(determinant),
-    )
+    numerators, common = field.common_denominator(found)
+    scale = 1 / ring.formula(common)
+    return Solution(tuple(ring.formula(p) * scale.numerator for p in numerators), scale.denominator, whole)
 
 
 def distinct_factors(formulas: Iterable[Formula], algebra: Algebra | None) -> list[Formula]:
@@ -56,20 +57,3 @@ def distinct_factors(formulas: Iterable[Formula], algebra: Algebra | None) -> li
 
 def _ring(formulas: Iterable[Formula], algebra: Algebra | None) -> PolynomialRing:
     return (algebra or Algebra()).ring(sorted({atom for f in formulas for atom in f.atoms()}, key=atom_key))
-
-
-def _bareiss(rows: list[list[Polynomial]], ring: PolynomialRing) -> tuple[Polynomial, list[Polynomial]]:
-    """The determinant, up to sign, and its products with the solution. Every entry on the way is a minor."""
-    previous = ring.one
-    for k in range(len(rows)):
-        i = next((i for i in range(k, len(rows)) if rows[i][k]), None)
-        if i is None:
-            return ring.zero, []
-        rows[k], rows[i] = rows[i], rows[k]
-        pivot = rows[k]
-        for row in rows[:k] + rows[k + 1 :]:
-            row[:] = [
-                ring.divide(a * pivot[k] - b * row[k], previous) for a, b in zip(row, pivot, strict=True)
-            ]
-        previous = pivot[k]
-    return previous, [-row[-1] for row in rows]

@@ -13,11 +13,11 @@ from itertools import count
 from math import prod
 from typing import NamedTuple
 
-from integrab_core.algebra import Variety
+from integrab_core.algebra import ALLOWANCES, Exhausted, Variety
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
 from integrab_core.calculus.fields.identities import identities
-from integrab_core.calculus.fields.subfield import Subfield, TooLarge
+from integrab_core.calculus.fields.subfield import Subfield
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Formula
 
@@ -35,7 +35,7 @@ class Sight(NamedTuple):
 
 
 def sight(
-    field: DifferentialField, functions: Iterable[Expression], work: int = 10**7
+    field: DifferentialField, functions: Iterable[Expression], work: int = ALLOWANCES["terms of a sight"]
 ) -> tuple[Sight, list[Variety]]:
     """That of some functions on the solutions, and the special values of the constants where it may be less.
 
@@ -53,7 +53,7 @@ def sight(
     """
     try:
         return _sight(known := Subfield(field, work), functions), _special(known)
-    except TooLarge:
+    except Exhausted:
         return Sight((), False), []
 
 
@@ -67,7 +67,7 @@ def _sight(known: Subfield, functions: Iterable[Expression]) -> Sight:
             if all(u in known for u in unknowns):
                 return Sight()
     follows = False
-    with suppress(TooLarge):
+    with suppress(Exhausted):
         follows = _follow(known, seen, unknowns)
     return Sight(tuple(_named(field, seen)), follows)
 

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import IntegrabilityTest, Option, Progress, hookimpl, whole_number
+from integrab_core.plugin import EFFORT_OPTION, IntegrabilityTest, Option, Progress, hookimpl, whole_number
 
 from ._analysis import STEPS, analyse
 from ._equation import objection
@@ -63,9 +63,7 @@ def integrability_tests() -> list[IntegrabilityTest]:
             "N",
             "give N degrees (default: enough to confirm a recurrence)",
         ),
-        Option(
-            "effort", whole_number(1, "effort"), "N", "allow N times the work on large formulas and on cases"
-        ),
+        EFFORT_OPTION,
         Option("plot", plot_path, "FILE", "draw the degrees in a file such as degrees.png"),
     ]
     summary = "singularity confinement and degree growth of a second-order map"

@@ -7,7 +7,7 @@ from integrab_core import System
 from integrab_core.algebra import Algebra
 from integrab_core.plugin import Progress, check_limit
 
-from ._budget import Budget
+from ._budget import OrbitBudget
 from ._conditions import Search, Stratum
 from ._difference import case_of
 from ._entropy import check_degrees, exact_growth, generic_growth, iterated_growth
@@ -44,7 +44,7 @@ def analyse(
         return
 
     yield Progress("singularity patterns")
-    generic = Member(family, family.space, steps, Budget(effort))
+    generic = Member(family, family.space, steps, OrbitBudget(effort))
     yield (result := replace(result, singularities=generic.generic_patterns()))
 
     yield Progress("degrees")
@@ -55,7 +55,7 @@ def analyse(
     if all(pattern.fate == "anticonfined" for pattern in result.singularities):
         yield replace(result, reason=_NO_SINGULARITY)
         return
-    search = Search(family, steps, Budget(effort))
+    search = Search(family, steps, OrbitBudget(effort))
     for waiting in search.run():
         yield Progress(f"conditions on the coefficients, {waiting} waiting")
     strata, root = search.passing(), search.generic
@@ -89,7 +89,7 @@ def _confined_case(stratum: Stratum, larger: list[Stratum], result: ConfinementR
     case = case_of(family, variety, stratum.assumes)
     if variety is family.space:
         return ConfinedCase(case, False, result.singularities, result.sequence)
-    member = Member(family, variety, result.steps, Budget(result.effort))
+    member = Member(family, variety, result.steps, OrbitBudget(result.effort))
     is_limit = any(all(variety.vanishes(r.polynomial) for r in s.member.variety.relations) for s in larger)
     return ConfinedCase(case, is_limit, member.patterns(), exact_growth(member, result.iterates))
 

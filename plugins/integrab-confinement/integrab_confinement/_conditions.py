@@ -14,9 +14,9 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any
 
-from integrab_core.algebra import Polynomial, Variety
+from integrab_core.algebra import Exhausted, Polynomial, Variety
 
-from ._budget import Budget, Exhausted
+from ._budget import OrbitBudget
 from ._difference import impose
 from ._family import Family
 from ._orbit import Locus
@@ -79,7 +79,7 @@ class Stratum:
 
 
 class Search:
-    def __init__(self, family: Family, steps: int, budget: Budget) -> None:
+    def __init__(self, family: Family, steps: int, budget: OrbitBudget) -> None:
         self._family, self._steps, self._budget = family, steps, budget
         self._strata: dict[tuple[Any, ...], Stratum] = {}
         self._queue: list[tuple[int, int, Callable[[], None]]] = []

@@ -6,9 +6,8 @@ from contextlib import suppress
 from functools import reduce
 from typing import NamedTuple
 
-from integrab_core.algebra import Element, Polynomial, Variety
+from integrab_core.algebra import Element, Exhausted, Polynomial, Variety
 
-from ._budget import Exhausted
 from ._family import Family
 from ._orbit import Orbit
 from ._singularities import Member

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from math import comb, prod
 
-from integrab_core.algebra import Polynomial, Variety
+from integrab_core.algebra import Exhausted, Polynomial, Variety
 from integrab_core.plugin import Case, Formula
 
-from ._budget import Budget, Exhausted
+from ._budget import OrbitBudget
 from ._family import Family
 from ._powers import exponents, generator
 
@@ -15,7 +15,9 @@ _HIGHEST_DEGREE = 6  # of the field of a case over the rational functions in its
 _COST = 600  # of one intersection
 
 
-def impose(family: Family, variety: Variety, conditions: list[Polynomial], budget: Budget) -> list[Variety]:
+def impose(
+    family: Family, variety: Variety, conditions: list[Polynomial], budget: OrbitBudget
+) -> list[Variety]:
     """Varieties that cover the points at which the conditions vanish for every n."""
     ring, seen, found = family.ring, set(), {}
     pending = [variety]
@@ -42,7 +44,7 @@ def impose(family: Family, variety: Variety, conditions: list[Polynomial], budge
     return [found[key] for key in sorted(found)]
 
 
-def _reduced(variety: Variety, polynomial: Polynomial, budget: Budget) -> Polynomial:
+def _reduced(variety: Variety, polynomial: Polynomial, budget: OrbitBudget) -> Polynomial:
     """Refused beforehand if it may be huge, as the shifts of a nonlinear condition soon are."""
     native = variety.ring.native
     degrees = native.degrees(polynomial)

@@ -7,9 +7,9 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from integrab_core.algebra import Element, FunctionField, Polynomial, Variety, minimal_polynomials
+from integrab_core.algebra import Element, Exhausted, FunctionField, Polynomial, Variety, minimal_polynomials
 
-from ._budget import Budget, Exhausted
+from ._budget import OrbitBudget
 from ._escape import Reduction, reductions
 from ._family import Family
 from ._series import Product, Quotient, Series, Sum
@@ -37,12 +37,12 @@ class Orbit:
         family: Family,
         variety: Variety,
         singularity: Singularity,
-        budget: Budget,
+        budget: OrbitBudget,
         backward: bool = False,
     ) -> None:
         self.family, self.singularity, self._backward = family, singularity, backward
         self._start = (family.reach or 0) if backward else 0
-        self._budget = budget.for_orbit()
+        self._budget = OrbitBudget(budget.effort, budget)  # a share, so that it cannot starve other orbits
         self._escaped = 0  # no iterate after the last computed one is singular, up to this one
         ring, self.field = family.ring, FunctionField(family.ring, variety.relations)
         if singularity is None:
@@ -94,6 +94,7 @@ class Orbit:
 
     def renew_budget(self) -> None:
         self._budget.renew()
+        self._budget.source = None
 
     def advance(self) -> Iterate:
         family, k = self.family, self.computed

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from integrab_core.algebra import Element, FunctionField
 
-from ._budget import Budget
+from ._budget import OrbitBudget
 
 _OVERHEAD = 12  # of one product, beside its terms
 
@@ -21,7 +21,7 @@ class Series:
     """ε^order · (c₀ + c₁ε + ...) with c₀ ≠ 0. This class is a finite sum; subclasses are operations."""
 
     def __init__(
-        self, field: FunctionField, budget: Budget, order: int, first: Sequence[Element] = ()
+        self, field: FunctionField, budget: OrbitBudget, order: int, first: Sequence[Element] = ()
     ) -> None:
         self.field, self.budget, self.order = field, budget, order
         self.known = [Coefficient(value, 1) for value in first]

@@ -13,9 +13,9 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from integrab_core.algebra import Variety, minimal_polynomials
+from integrab_core.algebra import Exhausted, Variety, minimal_polynomials
 
-from ._budget import Budget, Exhausted
+from ._budget import OrbitBudget
 from ._family import Family
 from ._orbit import Locus, Orbit, Singularity
 from ._pattern import Fate, Pattern, Value
@@ -121,7 +121,7 @@ class Course:
 class Member:
     """A family at a generic point of a variety of its parameters."""
 
-    def __init__(self, family: Family, variety: Variety, steps: int, budget: Budget) -> None:
+    def __init__(self, family: Family, variety: Variety, steps: int, budget: OrbitBudget) -> None:
         self.family, self.variety, self.steps, self.budget = family, variety, steps, budget
         self._courses: list[Course] = []
 
@@ -153,7 +153,7 @@ class Member:
 
     def at(self, point: Variety) -> Member:
         """A special member, with its singularities listed as they are here."""
-        member = Member(self.family, point, self.steps, Budget(_SAMPLE_EFFORT * self.budget.effort))
+        member = Member(self.family, point, self.steps, OrbitBudget(_SAMPLE_EFFORT * self.budget.effort))
         member.singularities = self.singularities
         return member
 

@@ -8,11 +8,11 @@ from functools import cached_property
 from math import prod
 from typing import NamedTuple, TypeAlias
 
-from integrab_core.algebra import Element, Monomial, Polynomial, Variety, echelon_form
+from integrab_core.algebra import Element, Monomial, Polynomial, Variety, determinant, echelon_form
 from integrab_core.plugin import Formula
 from integrab_painleve._setting.chart import Jet, Term, Tier
 from integrab_painleve._setting.locus import Locus
-from integrab_painleve._setting.problem import Problem, determinant
+from integrab_painleve._setting.problem import Problem
 
 from .cells import Cell, Form, difference, excess, faces, negated
 

@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from integrab_core.algebra import determinant
 from integrab_core.plugin import Formula, Symbol
 from integrab_painleve._setting.chart import Tier
 from integrab_painleve._setting.formulas import collect
 from integrab_painleve._setting.locus import Locus
-from integrab_painleve._setting.problem import Problem, determinant
+from integrab_painleve._setting.problem import Problem
 
 
 def branch_points(problem: Problem, locus: Locus) -> Iterator[list[Formula]]:

@@ -14,7 +14,7 @@ from collections.abc import Collection, Iterator, Sequence
 from math import factorial
 
 from integrab_core import VerificationError
-from integrab_core.algebra import Polynomial, Variety
+from integrab_core.algebra import Polynomial, Variety, determinant
 from integrab_core.plugin import Formula, Symbol
 from integrab_painleve._result.branch import Outcome
 from integrab_painleve._result.findings import Untested
@@ -23,7 +23,7 @@ from integrab_painleve._setting.coincidences import coincidences, demanded
 from integrab_painleve._setting.formulas import split
 from integrab_painleve._setting.locus import Locus
 from integrab_painleve._setting.potentials import potentials
-from integrab_painleve._setting.problem import Problem, determinant
+from integrab_painleve._setting.problem import Problem
 
 from .balance import Balance, Region
 from .cells import Cell, excess, point

@@ -12,9 +12,8 @@ from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
-from integrab_core.algebra import Variety
+from integrab_core.algebra import Variety, determinant
 from integrab_core.plugin import Formula
-from integrab_painleve._setting.problem import determinant
 
 from .balance import Balance
 from .cells import Cell, excess, point

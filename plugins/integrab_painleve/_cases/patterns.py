@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from math import ceil, floor, prod
+from math import ceil, floor, inf, prod
 
-from integrab_core.algebra import Element, Monomial, Polynomial, Variety, echelon_form
+from integrab_core.algebra import Budget, Element, Monomial, Polynomial, Variety, echelon_form
 from integrab_core.plugin import Formula
 from integrab_painleve._balances.cells import Cell, excess, negated
 from integrab_painleve._balances.placement import affine_form
@@ -16,16 +16,14 @@ from integrab_painleve._series.trial import Trial
 from integrab_painleve._setting.chart import Tier
 from integrab_painleve._setting.coincidences import demanded
 
-from .work import OutOfWork, Work
-
 _LISTING = 1 / 64  # the work of listing a pattern, where that of solving for one is 1
 
 
 class Reach:
     """A search goes through the multiples of 1/`denominator`, and up to `bound` where it is not finite."""
 
-    def __init__(self, work: Work, bound: int, denominator: int = 1, allowance: int | None = None) -> None:
-        self.work, self.bound, self.denominator, self._allowance = work, bound, denominator, allowance
+    def __init__(self, work: Budget, bound: int, denominator: int = 1, patterns: float = inf) -> None:
+        self.work, self.bound, self.denominator, self.patterns = work, bound, denominator, Budget(patterns)
 
     def values(self, low: Fraction | int, high: Fraction | int) -> list[Fraction]:
         scale = self.denominator
@@ -33,13 +31,6 @@ class Reach:
 
     def admits(self, value: Fraction) -> bool:
         return not self.denominator % value.denominator
-
-    def count(self) -> None:
-        """One more pattern."""
-        if self._allowance is not None:
-            self._allowance -= 1
-            if self._allowance < 0:
-                raise OutOfWork
 
 
 class Patterns:
@@ -134,7 +125,7 @@ class Patterns:
         for roots in partitions:  # all are counted before any is solved
             self._reach.work.spend(_LISTING)
             if all(self._is_possible(root, roots.count(root)) for root in roots):
-                self._reach.count()
+                self._reach.patterns.spend()
                 patterns.append(_with_roots(roots))
         monic = [variety.element(c, coefficients[-1]) for c in coefficients]
         span = _span(variety, monic)
@@ -186,7 +177,7 @@ class Patterns:
         return root < 0 or (root > 0 and times + self._trial.resonances.count(root) <= self._frame.size)
 
     def _where(self, variety: Variety, polynomial: Polynomial) -> list[Variety]:
-        self._reach.count()
+        self._reach.patterns.spend()
         self._reach.work.spend()
         return self._admissible(variety, variety.intersect(polynomial))
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from integrab_core.plugin import Option, whole_number
+from integrab_core.plugin import EFFORT_OPTION, Option, whole_number
 
 WEAK_BOUND = 6  # the greatest size of a fraction that is tried where no finite search exists
 
@@ -28,6 +28,7 @@ class Settings(NamedTuple):
     exponents: tuple[Range, ...] = ()
     bound: int | None = None
     perturbation: int | None = None
+    effort: int = 1
 
     def admits(self, unknowns: Sequence[str], exponents: Sequence[Fraction | None]) -> bool:
         found = dict(zip(unknowns, exponents, strict=True))
@@ -39,7 +40,14 @@ class Settings(NamedTuple):
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Settings:
         ranges = _ranges(data["exponents"])
-        return cls(data["manifold"], data["terms"], ranges, data["bound"], data.get("perturbation"))
+        return cls(
+            data["manifold"],
+            data["terms"],
+            ranges,
+            data["bound"],
+            data.get("perturbation"),
+            data.get("effort", 1),
+        )
 
 
 def _manifold(value: Any) -> str:
@@ -75,4 +83,5 @@ OPTIONS = (
     Option(
         "perturbation", whole_number(0, "order"), "N", "the order of the perturbative test; 0 leaves it out"
     ),
+    EFFORT_OPTION,
 )

@@ -13,7 +13,7 @@ from math import gcd, lcm, prod
 from operator import mul
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from integrab_core.algebra import Element
+from integrab_core.algebra import Element, unique_solution
 from integrab_painleve._balances.balance import Balance
 from integrab_painleve._setting.chart import Jet
 from integrab_painleve._setting.field import SeriesField
@@ -191,19 +191,26 @@ class Recursion:
         known = [self._known_part(equation, index) for equation in self._equations]
         values, solved = [arithmetic.zero] * len(known), Resonance(0, [], [])
         if arbitrary or any(known):
-            values, solved = self._solver(self.steps(index)).solve(known, arbitrary)
+            values, solved = self._solved(self.steps(index), known, arbitrary)
         for series, value in zip(self.coefficients, values, strict=True):
             series.append(value)
         return solved
 
-    def _solver(self, steps: int) -> _Solver:
+    def _solved(
+        self, steps: int, known: list[Coefficient], arbitrary: Callable[[int], Coefficient] | None
+    ) -> tuple[list[Coefficient], Resonance]:
+        """The backend solves an exact level. A resonance needs its residuals too, and residues are ours."""
+        arithmetic = self.arithmetic
         if steps not in self._solvers:
-            level = steps if self.step == 1 else steps * self.step
-            degree, arithmetic = max(len(entry) for row in self._matrix for entry in row), self.arithmetic
+            level, degree = steps * self.step, max(len(entry) for row in self._matrix for entry in row)
             powers = [arithmetic.constant(level**k) for k in range(degree)]
             matrix = [[arithmetic.dot(zip(e, powers, strict=False)) for e in row] for row in self._matrix]
+            if isinstance(arithmetic.one, Element) and not arbitrary:
+                rows = ([*row, c] for row, c in zip(matrix, known, strict=True))
+                if values := unique_solution(arithmetic.one.field, rows):
+                    return values, Resonance(0, [], [])
             self._solvers[steps] = _Solver(arithmetic, matrix)
-        return self._solvers[steps]
+        return self._solvers[steps].solve(known, arbitrary)
 
     def _known_part(self, equation: list[_Term], index: int) -> Coefficient:
         pairs, first, stride = [], index - index % self.width, self.step.denominator

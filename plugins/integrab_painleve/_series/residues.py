@@ -13,10 +13,8 @@ from math import factorial, prod
 from operator import mul
 from random import Random
 
-from integrab_core.algebra import Element, Polynomial
+from integrab_core.algebra import Element, ModularPoint, Polynomial
 from integrab_painleve._setting.field import SeriesField
-
-from .primes import random_prime, root_modulo
 
 _SLOT = 80  # bits: room for the sum of very many products of two residues
 
@@ -74,14 +72,17 @@ class Residues:
         dice: Random,
     ) -> None:
         self._exact, self._variables, self._dice = exact, tuple(variables), dice
-        self.prime = random_prime(dice)
+        self._point = ModularPoint(exact, dice)
+        self.prime, self.inverse, self._relations = (
+            self._point.prime,
+            self._point.inverse,
+            self._point.relations,
+        )
         sizes = [2 * max(column) + 1 for column in zip(*exponents, strict=True)]  # a product needs twice
         self._strides = [_SLOT * prod(sizes[:k]) for k in range(len(sizes))]
         self._places = {e: sum(map(mul, e, self._strides)) for e in exponents}
         self._shifts = sorted(self._places.values())
         self.zero, self.one = Residue(self, 0), Residue(self, 1)
-        self._relations = {relation.generator: relation for relation in exact.relations}
-        self._point: dict[int, int] = {}
         self._generators: dict[int, Residue] = {}
 
     def reduced(self, packed: int) -> Residue:
@@ -92,11 +93,6 @@ class Residues:
         for shift in self._shifts:
             total |= (packed >> shift & mask) % prime << shift
         return Residue(self, total)
-
-    def inverse(self, number: int) -> int:
-        if not number % self.prime:
-            raise ZeroDivisionError("this number is zero modulo the prime")
-        return pow(number, -1, self.prime)
 
     def constant(self, value: Fraction | int) -> Residue:
         inverse = 1 if value.denominator == 1 else self.inverse(value.denominator)
@@ -128,17 +124,6 @@ class Residues:
             (prod(map(self._generator, m), start=c), self.one) for m, c in self._terms(polynomial)
         )
 
-    def _value(self, polynomial: Polynomial) -> int:
-        return sum(prod(map(self._coordinate, m), start=c.packed) for m, c in self._terms(polynomial))
-
-    def _coordinate(self, k: int) -> int:
-        if k not in self._point:
-            if relation := self._relations.get(k):
-                self._point[k] = root_modulo(list(map(self._value, relation.coefficients)), self.prime)
-            else:
-                self._point[k] = self._dice.randrange(1, self.prime)
-        return self._point[k]
-
     def _generator(self, k: int) -> Residue:
         if k not in self._generators:
             self._generators[k] = self._root(k) if k in self._relations else self._taylor(k)
@@ -154,14 +139,14 @@ class Residues:
                 derivatives[e] = exact.tangential(
                     derivatives[(*e[:i], e[i] - 1, *e[i + 1 :])], self._variables[i]
                 )
-            below = self._value(derivatives[e].denominator) * prod(map(factorial, e))
-            packed += self._value(derivatives[e].numerator) * self.inverse(below) % self.prime << at
+            below = self._point.value(derivatives[e].denominator) * prod(map(factorial, e))
+            packed += self._point.value(derivatives[e].numerator) * self.inverse(below) % self.prime << at
         return Residue(self, packed)
 
     def _root(self, k: int) -> Residue:
         """Of a relation, lifted from the point by Newton's iteration."""
         coefficients = list(map(self._series, self._relations[k].coefficients))
-        root = Residue(self, self._coordinate(k))
+        root = Residue(self, self._point.coordinate(k))
         while True:
             value = slope = self.zero
             for c in reversed(coefficients):

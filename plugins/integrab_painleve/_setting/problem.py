@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cache
 from math import prod
 
 from integrab_core import System
-from integrab_core.algebra import Algebra, Polynomial, PolynomialRing
+from integrab_core.algebra import Algebra, Polynomial, PolynomialRing, determinant
 from integrab_core.plugin import Call, Formula, Symbol
 
 from .chart import ADJUSTABLE, Chart, Term, Tier
@@ -143,20 +142,3 @@ class Problem:
         ]
         symbol = determinant(ring, [ring.derive(equations, images) for images in columns])
         return [(k, ring.formula(c)) for k, c in enumerate(ring.native.coefficients(symbol, r)) if c]
-
-
-def determinant(ring: PolynomialRing, matrix: Sequence[Sequence[Polynomial]]) -> Polynomial:
-    """By minors, which needs no division and gains from every zero."""
-
-    @cache
-    def minor(columns: tuple[int, ...]) -> Polynomial:
-        if not columns:
-            return ring.one
-        row = matrix[-len(columns)]
-        return ring.sum(
-            row[j] * minor(columns[:k] + columns[k + 1 :]) * (-1) ** k
-            for k, j in enumerate(columns)
-            if row[j]
-        )
-
-    return minor(tuple(range(len(matrix))))

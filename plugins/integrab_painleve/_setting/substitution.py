@@ -13,16 +13,17 @@ from fractions import Fraction
 from itertools import combinations
 from math import lcm, prod
 from operator import sub
+from typing import TypeAlias
 
 from integrab_core import InputError, System, VerificationError
-from integrab_core.algebra import Algebra, Variety
+from integrab_core.algebra import Algebra, Lattice, Variety, determinant, echelon_form
 from integrab_core.plugin import Atom, Call, Formula, Symbol, check_limit, prolonged
 
 from .formulas import collect
 from .generators import atoms_of, field_for
-from .lattices import Vector, basis_among, coordinates, hermite_basis
-from .problem import determinant
 from .scope import NOT_RATIONAL, functions_of_unknowns, unused_names
+
+Vector: TypeAlias = tuple[Fraction, ...]
 
 _ONE = Formula.of(1)
 
@@ -134,7 +135,7 @@ class _Change:
         return new
 
     def _root_lattice(self, vectors: Sequence[Vector]) -> list[Vector]:
-        return hermite_basis([*vectors, *_units(len(self._roots))])
+        return Lattice([*vectors, *_units(len(self._roots))]).basis
 
     def _radicals(self, basis: Sequence[Vector]) -> list[Formula]:
         """A root of an unknown takes its place. A root of a sum comes with its equation."""
@@ -230,3 +231,19 @@ def _product(factors: Sequence[Formula], powers: Sequence[int]) -> Formula:
 
 def _units(size: int) -> Iterator[Vector]:
     return (tuple(Fraction(i == j) for j in range(size)) for i in range(size))
+
+
+def basis_among(vectors: Sequence[Vector]) -> list[Vector]:
+    """The shortest independent vectors, if they generate the others; else Hermite's basis."""
+    chosen: list[Vector] = []
+    for vector in sorted(vectors, key=lambda v: (sum(map(abs, v)), [-a for a in v])):
+        if len(Lattice([*chosen, vector]).basis) > len(chosen):
+            chosen.append(vector)
+    whole = Lattice(vectors).basis
+    return chosen if Lattice(chosen).basis == whole else whole
+
+
+def coordinates(vector: Vector, basis: Sequence[Vector]) -> list[int]:
+    """The whole numbers with which a basis gives a vector of its lattice."""
+    rows = ({j: a for j, a in enumerate(row) if a} for row in zip(*basis, vector, strict=True))
+    return [int(row.get(len(basis), 0)) for row in echelon_form(rows)]

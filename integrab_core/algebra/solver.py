@@ -12,9 +12,11 @@ from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
-from integrab_core.algebra import Element, Monomial, Polynomial, PolynomialRing, Variety
-
-from ._effort import Effort
+from .budget import Budget
+from .field import Element
+from .polynomials import PolynomialRing
+from .ring import Monomial, Polynomial
+from .variety import Variety
 
 # The cost of cutting a variety cannot be counted beforehand, so it is cut only by small polynomials.
 _MOST_TERMS, _MOST_DEGREE = 24, 16
@@ -48,7 +50,7 @@ class _Known:
         return {k: own for k, own in slopes.items() if k not in higher}
 
 
-class Branch(NamedTuple):
+class Component(NamedTuple):
     ground: Variety
     equations: list[_Known]
     groups: list[list[_Known]]  # in each, some polynomial is not zero
@@ -58,23 +60,25 @@ class Branch(NamedTuple):
 class Solver:
     """The ring has the parameters, then the coefficients of X, and from `linear` on those of T."""
 
-    def __init__(self, ground: Variety, parameters: int, linear: int, effort: Effort) -> None:
-        self.ring, self._ground, self._effort = ground.ring, ground, effort
+    def __init__(self, ground: Variety, parameters: int, linear: int, budget: Budget) -> None:
+        self.ring, self._ground, self._budget = ground.ring, ground, budget
         self._parameters, self._linear = parameters, linear
         self._numbers = {k for k in ground.bound if ground.is_number(self.ring.generators[k])}
         self.is_whole = True  # until a branch is given up
 
-    def branches(self, equations: Iterable[Polynomial], needed: Iterable[Iterable[int]]) -> Iterator[Branch]:
+    def branches(
+        self, equations: Iterable[Polynomial], needed: Iterable[Iterable[int]]
+    ) -> Iterator[Component]:
         """Those with no equation left. Of each `needed` set of generators, one is not zero."""
         groups = [self._known(self.ring.generators[k] for k in group) for group in needed]
-        return self._solved(Branch(self._ground, self._known(equations), groups))
+        return self._solved(Component(self._ground, self._known(equations), groups))
 
-    def _solved(self, start: Branch) -> Iterator[Branch]:
+    def _solved(self, start: Component) -> Iterator[Component]:
         pending = [start]
         while pending:
             branch = pending.pop()
             if all(branch.groups) and not any(e.generators <= self._numbers for e in branch.equations):
-                self._effort.spend(10 + len(branch.equations) // 8)
+                self._budget.reserve(10 + len(branch.equations) // 8)
                 if branch.equations:
                     pending += reversed(self._successors(branch))
                 else:
@@ -83,12 +87,12 @@ class Solver:
     def _known(self, polynomials: Iterable[Polynomial], ground: Variety | None = None) -> list[_Known]:
         found = []
         for polynomial in polynomials:
-            self._effort.spend(2 + self.ring.native.size(polynomial))
+            self._budget.reserve(2 + self.ring.native.size(polynomial))
             if polynomial := ground.reduce(polynomial)[0] if ground and ground.relations else polynomial:
                 found.append(_Known(self.ring, polynomial))
         return found
 
-    def _successors(self, branch: Branch) -> list[Branch]:
+    def _successors(self, branch: Component) -> list[Component]:
         """Steps that need no branching come first. Then the equations with the fewest unknowns decide."""
         fixed = self._fixed(branch.ground)
         equations = sorted(branch.equations, key=lambda e: (len(e.generators), e.key))
@@ -129,7 +133,7 @@ class Solver:
         *_, k, i = min(pivots)
         return self._split(branch, equations[i], -k, nonzero)
 
-    def _split(self, branch: Branch, equation: _Known, k: int, nonzero: set[Hashable]) -> list[Branch]:
+    def _split(self, branch: Component, equation: _Known, k: int, nonzero: set[Hashable]) -> list[Component]:
         """The coefficient of an unknown vanishes, or it is eliminated. Zero is first, for sparser pairs."""
         rest, slope = self._known(self.ring.native.coefficients(equation.polynomial, k))
         units = [[f] for f in self._factors(slope) if f.monic not in nonzero]
@@ -163,14 +167,14 @@ class Solver:
             elif not known.generators or any(len(slope) == 1 for slope in known.slopes.values()):
                 factors = [known]  # any other factor would divide that monomial
             else:
-                self._effort.spend(10 + 2 * known.key[0] + len(self.ring.atoms))
+                self._budget.reserve(10 + 2 * known.key[0] + len(self.ring.atoms))
                 factors = self._known(factor for factor, _ in self.ring.factor(known.polynomial))
             known.factors = [factor for factor in factors if not factor.generators <= self._numbers]
             for factor in known.factors:
                 factor.factors = [factor]
         return known.factors
 
-    def _vanishing(self, branch: Branch, zeros: set[int]) -> Branch:
+    def _vanishing(self, branch: Component, zeros: set[int]) -> Component:
         native, zero = self.ring.native, self.ring.native.number(0)
 
         def changed(known: _Known) -> list[_Known]:
@@ -180,7 +184,7 @@ class Solver:
         steps = ((k, self.ring.zero, self.ring.one) for k in sorted(zeros))
         return _mapped(branch, changed)._replace(steps=(*branch.steps, *steps))
 
-    def _eliminated(self, branch: Branch, equation: _Known, k: int) -> Branch:
+    def _eliminated(self, branch: Component, equation: _Known, k: int) -> Component:
         native, ground = self.ring.native, branch.ground
         rest, below = native.coefficients(equation.polynomial, k)
         above = -rest
@@ -201,19 +205,19 @@ class Solver:
         native = self.ring.native
         *lower, total = native.coefficients(polynomial, k) or [polynomial]
         for power, part in enumerate(reversed(lower), 1):
-            self._effort.spend(native.size(total) * native.size(above) // 16)
+            self._budget.reserve(native.size(total) * native.size(above) // 16)
             total = total * above + part * below**power
         return total
 
-    def _grounded(self, branch: Branch, equation: _Known) -> list[Branch]:
+    def _grounded(self, branch: Component, equation: _Known) -> list[Component]:
         size, degree = equation.key
         if size > _MOST_TERMS or degree * prod(r.degree for r in branch.ground.algebraic) > _MOST_DEGREE:
             self.is_whole = False
             return []
-        self._effort.spend(50 * size * degree)
+        self._budget.reserve(50 * size * degree)
         return [self._moved(branch, part) for part in branch.ground.intersect(equation.polynomial)]
 
-    def _moved(self, branch: Branch, ground: Variety) -> Branch:
+    def _moved(self, branch: Component, ground: Variety) -> Component:
         """The branch on a part of its ground."""
 
         def changed(known: _Known) -> list[_Known]:
@@ -222,7 +226,7 @@ class Solver:
         initials = ([known] for known in self._known(branch.ground.initials))
         return _mapped(branch._replace(ground=ground, groups=[*branch.groups, *initials]), changed)
 
-    def sparse(self, branch: Branch, unknowns: Iterable[int]) -> Branch:
+    def sparse(self, branch: Component, unknowns: Iterable[int]) -> Component:
         """A part of a branch, for the same parameters, on which each unknown in turn is zero if it can be."""
         conditions = self.conditions(branch.ground)
         for k in unknowns:
@@ -234,7 +238,7 @@ class Solver:
         return branch
 
     def point(
-        self, branch: Branch, choices: Callable[[int], Iterable[int]]
+        self, branch: Component, choices: Callable[[int], Iterable[int]]
     ) -> tuple[Variety, list[Element]] | None:
         """The value of every generator, where each free unknown takes its first allowed choice."""
         ring, conditions = self.ring, self.conditions(branch.ground)
@@ -253,7 +257,7 @@ class Solver:
 
         def value(polynomial: Polynomial) -> Element:
             terms = ring.native.terms(polynomial).items()
-            self._effort.spend(len(terms))
+            self._budget.reserve(len(terms))
             return ground.dot(
                 (ground.constant(ring.native.fraction(c)), prod((values[j] for j in m), start=ground.one))
                 for m, c in terms
@@ -264,7 +268,7 @@ class Solver:
             values[k] = value(above) / value(below)
         return ground, values
 
-    def _assigned(self, branch: Branch, k: int, value: int) -> list[Branch]:
+    def _assigned(self, branch: Component, k: int, value: int) -> list[Component]:
         (equation,) = self._known([self.ring.generators[k] - value])
         if k in self._fixed(branch.ground):
             return self._grounded(branch, equation)
@@ -275,7 +279,7 @@ class Solver:
         return [r.polynomial for r in ground.relations if r.generator < self._parameters]
 
 
-def _mapped(branch: Branch, changed: Callable[[_Known], list[_Known]]) -> Branch:
+def _mapped(branch: Component, changed: Callable[[_Known], list[_Known]]) -> Component:
     """A group that holds a number is met, and is dropped."""
     groups = ([new for old in group for new in changed(old)] for group in branch.groups)
     return branch._replace(
