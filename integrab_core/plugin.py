@@ -11,6 +11,7 @@ from .data.limits import check_limit
 from .data.printed import read_formula
 from .data.sympy_form import to_sympy
 from .reading.system import read_expression
+from .results.codec import OwnForm, Record, decoded, encoded
 from .results.contract import EFFORT_OPTION, IntegrabilityTest, Option, Progress, whole_number
 from .results.result import Evidence, verification
 
@@ -29,14 +30,18 @@ __all__ = [
     "IntegrabilityTest",
     "Math",
     "Option",
+    "OwnForm",
     "Paragraph",
     "Progress",
     "Radical",
+    "Record",
     "Root",
     "Symbol",
     "Table",
     "Text",
     "check_limit",
+    "decoded",
+    "encoded",
     "hookimpl",
     "joined",
     "prolonged",

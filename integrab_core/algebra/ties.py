@@ -114,3 +114,17 @@ def is_nonzero_constant(formula: Formula, numbers: Collection[str]) -> bool:
 
 def holds_function(formula: Formula) -> bool:
     return any(isinstance(atom, Call) for atom in formula.atoms())
+
+
+def specialised(formula: Formula, space: FunctionField) -> Formula:
+    """With the rational values that a space gives to parameters, if any of those stands within a function.
+
+    A constant such as cos(a) stays as it is where the space has functions of a, since it knows them by name.
+    """
+    ring = space.ring
+    named = {s for atom in ring.atoms if isinstance(atom, Call) for s in Formula.of(atom).symbols()}
+    held = {atom: {*Formula.of(atom).symbols()} for atom in formula.atoms() if not isinstance(atom, Symbol)}
+    kept = {atom for atom, own in held.items() if own & named and all(s in ring.position for s in own)}
+    within = {s for atom, own in held.items() if atom not in ring.position and atom not in kept for s in own}
+    values = solved_values(space, within)
+    return formula.substitute(values, kept) if values else formula

@@ -1,3 +1,4 @@
+from integrab_core.algebra.ties import specialised as specialised
 from integrab_core.hierarchies.bases import Entries as Entries
 from integrab_core.hierarchies.by_rank import SEARCH_OPTIONS as SEARCH_OPTIONS
 from integrab_core.hierarchies.by_rank import RankSearch as RankSearch
@@ -36,6 +37,12 @@ from .operators.matrices import share_an_eigenvalue as share_an_eigenvalue
 from .operators.operator import Operator as Operator
 from .operators.operator import Tail as Tail
 from .operators.operator import euler as euler
+from .operators.written import LocalTerm as LocalTerm
+from .operators.written import NonlocalTerm as NonlocalTerm
+from .operators.written import Written as Written
+from .operators.written import indexed as indexed
+from .operators.written import operator_sum as operator_sum
+from .operators.written import power_of as power_of
 from .polynomial.ansatz import Ansatz as Ansatz
 from .polynomial.ansatz import Candidates as Candidates
 from .polynomial.ansatz import Unknown as Unknown
@@ -45,11 +52,14 @@ from .systems.evolution import Evolution as Evolution
 from .systems.evolution import evolution_form as evolution_form
 from .systems.evolution import evolution_objection as evolution_objection
 from .systems.evolution import first_order_form as first_order_form
+from .systems.linearised import Functions as Functions
+from .systems.linearised import Linearised as Linearised
 from .systems.locus import Locus as Locus
 from .systems.locus import Precedence as Precedence
+from .systems.problem import Problem as Problem
+from .systems.problem import flow_objection as flow_objection
 from .systems.solved import SolvedSystem as SolvedSystem
 from .systems.solved import parameter_space as parameter_space
 from .systems.solved import solved_form as solved_form
-from .systems.solved import specialised as specialised
 from .systems.visibility import Sight as Sight
 from .systems.visibility import sight as sight

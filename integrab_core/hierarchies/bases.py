@@ -7,10 +7,11 @@ from fractions import Fraction
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from integrab_core.algebra import Descent, KernelCase, Polynomial, Variety
+from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.fields.combination import independent
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
-from integrab_core.calculus.systems.solved import SolvedSystem, specialised
+from integrab_core.calculus.systems.solved import SolvedSystem
 
 from .conditions import Solutions, Vector
 from .trend import meetings

@@ -11,11 +11,12 @@ from fractions import Fraction
 from math import prod
 
 from integrab_core.algebra import Variety, echelon_form
+from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.candidates.grading import weight_of
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
 from integrab_core.calculus.operators.operator import Operator
-from integrab_core.calculus.systems.solved import SolvedSystem, specialised
+from integrab_core.calculus.systems.solved import SolvedSystem
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Formula, Symbol
 

@@ -10,11 +10,12 @@ from collections.abc import Sequence
 from itertools import accumulate, count
 
 from integrab_core.algebra import ALLOWANCES, KernelCase, Polynomial, Variety
+from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.candidates.letters import Alphabet, Level
 from integrab_core.calculus.fields.combination import Combination
 from integrab_core.calculus.fields.expression import Expression
 from integrab_core.calculus.operators.integration import Term
-from integrab_core.calculus.systems.solved import SolvedSystem, specialised
+from integrab_core.calculus.systems.solved import SolvedSystem
 from integrab_core.data.formula import Formula, Symbol
 
 from .conditions import Condition, Solutions, Vector

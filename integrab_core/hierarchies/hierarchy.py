@@ -12,12 +12,12 @@ from typing import Any, Generic, TypeVar
 
 from integrab_core.algebra import Algebra, Polynomial, Variety
 from integrab_core.calculus.candidates.grading import weight_of
-from integrab_core.calculus.systems.evolution import evolution_objection
+from integrab_core.calculus.systems.problem import Problem
 from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
 from integrab_core.data.errors import InputError, VerificationError
 from integrab_core.data.formula import Formula, Symbol
 from integrab_core.reading.system import System
-from integrab_core.results.contract import Option, Progress, first_function, whole_number
+from integrab_core.results.contract import Option, Progress, whole_number
 
 from .bases import Entries, Group, merged
 from .by_order import OrderSearch
@@ -36,7 +36,7 @@ ORDER_OPTION = Option(
 
 
 def solvable_objection(system: System) -> str | None:
-    if _is_polynomial_flow(system):
+    if (problem := Problem(system)).polynomial:
         return None
     if len(system.equations) > len(system.unknowns):
         return (
@@ -44,14 +44,9 @@ def solvable_objection(system: System) -> str | None:
             f"for {', '.join(system.unknowns)}; --unknowns overrides what was inferred"
         )
     try:
-        solved_form(system)
+        return problem.solved and None
     except InputError as error:
         return str(error)
-    return None
-
-
-def _is_polynomial_flow(system: System) -> bool:
-    return not first_function(system) and evolution_objection(system) is None
 
 
 class Hierarchy(ABC, Generic[T]):
@@ -62,6 +57,7 @@ class Hierarchy(ABC, Generic[T]):
 
     def __init__(self, system: System, algebra: Algebra, **bounds: Any) -> None:
         self.system, self.algebra, self._bounds = system, algebra, bounds
+        self._problem = Problem(system, algebra)
         self.notes: dict[str, None] = {}
         self._made: dict[tuple[Vector, Any], tuple[T, list[Polynomial]] | None] = {}
 
@@ -95,7 +91,7 @@ class Hierarchy(ABC, Generic[T]):
             )
 
     def _steps(self, rank: Intervals | None, order: int | None) -> Iterator[RankedResult[T] | Progress]:
-        if order is not None or not _is_polynomial_flow(self.system):
+        if order is not None or not self._problem.polynomial:
             yield from self._by_order(rank, order)
             return
         search = self.by_rank(self.system, self.algebra, **self._bounds)
@@ -106,13 +102,13 @@ class Hierarchy(ABC, Generic[T]):
             yield from self._beyond_polynomials(search, step)
 
     def _by_order(self, rank: Intervals | None, order: int | None) -> Iterator[RankedResult[T] | Progress]:
-        search = OrderSearch(solved_form(self.system, self.algebra), self.condition, **self._bounds)
+        search = OrderSearch(self._problem.solved, self.condition, **self._bounds)
         ends = [order] * (order is not None) + ([floor(max(high for _, high in rank))] if rank else [])
         if rank and max(high for _, high in rank) < 0:
             raise InputError("--rank: this equation is searched by order, and no order is negative")
         highest = min((end for end in ends if end is not None), default=search.usual_order)
         result = blank = self.by_rank.result(
-            system=self.system,
+            system=search.solved.system,
             backend=self.algebra.name,
             notes=search.solved.notes,
             scaling=tuple(search.alphabet.weights.items()),

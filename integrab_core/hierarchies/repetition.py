@@ -10,8 +10,9 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from integrab_core.algebra import Algebra, Variety
+from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.fields.combination import independent
-from integrab_core.calculus.systems.solved import SolvedSystem, solved_form, specialised
+from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
 
 from .options import as_typed
 from .result import RankedResult, Trend

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise, takewhile
-from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from integrab_core.algebra import Algebra, Variety
 from integrab_core.calculus.systems.evolution import Evolution, evolution_form
@@ -17,9 +17,9 @@ from integrab_core.data.blocks import Block, Heading, Inline, Math, Paragraph, T
 from integrab_core.data.case import Case
 from integrab_core.data.digits import read_fraction
 from integrab_core.data.formula import Formula, Symbol
-from integrab_core.data.printed import read_formula
 from integrab_core.reading.system import System
-from integrab_core.results.result import Evidence, Result, verification
+from integrab_core.results.codec import decoded_fields, encoded
+from integrab_core.results.result import ENVELOPE, Evidence, Result, verification
 
 from .degeneracy import are_degenerate, are_dependent, heaviest
 
@@ -32,6 +32,7 @@ _TRENDS = {
     "open": "cannot tell",
     "none": "has none",
 }
+_BY_HAND = (*ENVELOPE, "results", "families", "doubts")
 _READINGS = {"keeps": " They keep on.", "stops": " They stop."}
 
 
@@ -68,25 +69,12 @@ class Order(NamedTuple):
 class Wider(NamedTuple):
     """What was searched by order: products of jets and `functions`, also times one of the `factors`."""
 
-    is_alone: bool  # if so, each rank is an order; if not, this went beside the polynomials of each rank
+    is_alone: Annotated[
+        bool, "alone"
+    ]  # if so, each rank is an order; if not, this went beside the polynomials of each rank
     orders: tuple[Order, ...] = ()
     functions: tuple[Formula, ...] = ()
     factors: tuple[Formula, ...] = ()  # in which k is any rational function of the parameters
-
-    def to_dict(self) -> dict[str, Any]:
-        formulas = {key: list(map(str, getattr(self, key))) for key in ("functions", "factors")}
-        orders = [order._asdict() | {"weight": str(order.weight)} for order in self.orders]
-        return {"alone": self.is_alone, "orders": orders, **formulas}
-
-    @classmethod
-    def from_dict(cls, data: Mapping[str, Any], system: System) -> Wider:
-        formulas = (
-            tuple(read_formula(f, system.declarations) for f in data[k]) for k in ("functions", "factors")
-        )
-        orders = tuple(
-            Order(**order | {"weight": read_fraction(order["weight"])}) for order in data["orders"]
-        )
-        return cls(data["alone"], orders, *formulas)
 
     def describe(self, site: str) -> list[Inline]:
         first, last = self.orders[0].order, self.orders[-1].order
@@ -110,7 +98,7 @@ class Family(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class RankedResult(Result, Generic[T]):
-    scaling: tuple[tuple[str, Fraction], ...]
+    scaling: Annotated[tuple[tuple[str, Fraction], ...], "weights"]
     explicit: int
     degree: int | None  # the bound on the degree in unknowns of weight 0, if there are any
     results: tuple[RankCase[T], ...] = ()
@@ -222,25 +210,15 @@ class RankedResult(Result, Generic[T]):
 
     def json_fields(self) -> dict[str, Any]:
         ranks, doubts = [str(searched.rank) for searched in self.searched], dict(self.doubts)
-        return {
-            "weights": {name: str(weight) for name, weight in self.scaling},
-            "explicit": self.explicit,
-            "degree": self.degree,
-            "wider": self.wider and self.wider.to_dict(),
-            "options": None if self.options is None else dict(self.options),
-            "searched": [searched._asdict() | {"rank": str(searched.rank)} for searched in self.searched],
+        counts = (dict(zip(ranks, family.counts, strict=True)) for family in self.families)
+        return encoded(self, but=_BY_HAND) | {
             "results": [
                 {"rank": str(e.rank), **e.case.to_dict(), "basis": list(map(self.write_item, e.basis))}
                 for e in self.results
             ],
             "families": [
-                {
-                    **f.case.to_dict(),
-                    "counts": dict(zip(ranks, f.counts, strict=True)),
-                    "trend": f.trend,
-                    "reason": doubts.get(f.case),
-                }
-                for f in self.families
+                {**encoded(f), "counts": own, "reason": doubts.get(f.case)}
+                for f, own in zip(self.families, counts, strict=True)
             ],
         }
 
@@ -249,29 +227,18 @@ class RankedResult(Result, Generic[T]):
         def case(entry: Mapping[str, Any]) -> Case:
             return Case.from_dict(entry, system.declarations)
 
-        ranks = [searched["rank"] for searched in data["searched"]]
-        return {
-            "scaling": tuple((name, read_fraction(weight)) for name, weight in data["weights"].items()),
-            "explicit": data["explicit"],
-            "degree": data["degree"],
-            "wider": Wider.from_dict(data["wider"], system) if data.get("wider") else None,
-            "options": None if data.get("options") is None else tuple(data["options"].items()),
-            "searched": tuple(
-                Searched(read_fraction(s["rank"]), s["candidates"], s["window"]) for s in data["searched"]
-            ),
+        ranks, families = [searched["rank"] for searched in data["searched"]], data["families"]
+        return decoded_fields(cls, data, system, but=_BY_HAND) | {
             "results": tuple(
                 RankCase(
-                    read_fraction(e["rank"]),
-                    case(e),
-                    tuple(cls.read_item(item, system) for item in e["basis"]),
+                    read_fraction(e["rank"]), case(e), tuple(cls.read_item(i, system) for i in e["basis"])
                 )
                 for e in data["results"]
             ),
             "families": tuple(
-                Family(case(f), tuple(f["counts"][rank] for rank in ranks), f["trend"])
-                for f in data["families"]
+                Family(case(f), tuple(f["counts"][k] for k in ranks), f["trend"]) for f in families
             ),
-            "doubts": tuple((case(f), f["reason"]) for f in data["families"] if f.get("reason")),
+            "doubts": tuple((case(f), f["reason"]) for f in families if f.get("reason")),
         }
 
     def report(self) -> list[Block]:

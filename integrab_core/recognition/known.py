@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from integrab_core.data.blocks import Inline, Math, Text, joined
-from integrab_core.data.declarations import Declarations
 from integrab_core.data.formula import Formula
-from integrab_core.data.printed import read_formula
+from integrab_core.results.codec import Record
 
 Pairs: TypeAlias = tuple[tuple[Formula, Formula], ...]
 
-_PAIRS = ("change", "values", "eliminated")
-
 
 @dataclass(frozen=True)
-class Known:
+class Known(Record):
     """The entry becomes the user's system when its names are replaced, all at once, as `change` says.
 
     A name that is not listed stays. The right sides are in the user's names.
@@ -41,19 +37,3 @@ class Known:
             nonzero = joined([f, Math(" ≠ 0", r"\ne 0")] for f in self.assumes)
             parts.append(["for ", *nonzero] if parts else nonzero)
         return joined(parts)
-
-    def to_dict(self) -> dict[str, Any]:
-        pairs = {key: {str(old): str(new) for old, new in getattr(self, key)} for key in _PAIRS}
-        assumes = [str(formula) for formula in self.assumes]
-        return {"name": self.name, "title": self.title, **pairs, "assumes": assumes, "real": self.real}
-
-    @classmethod
-    def from_dict(cls, data: Mapping[str, Any], declarations: Declarations) -> Known:
-        def read(text: str) -> Formula:
-            return read_formula(text, declarations)
-
-        change, values, eliminated = (
-            tuple((read(old), read(new)) for old, new in data[key].items()) for key in _PAIRS
-        )
-        assumes = tuple(map(read, data["assumes"]))
-        return cls(data["name"], data["title"], change, values, assumes, eliminated, data["real"])

@@ -15,6 +15,7 @@ from integrab_core.data.errors import InputError
 from integrab_core.data.stored import check_types, contradictions
 from integrab_core.reading.system import System, _stored_system
 
+from .codec import decoded_fields, encoded
 from .read_as import Section, describe_system
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from integrab_core.data.declarations import Declarations
 
 SCHEMA = 1
+ENVELOPE = ("system", "backend", "complete", "notes")
 
 R = TypeVar("R", bound="Result")
 
@@ -54,14 +56,14 @@ class Result(ABC):
     def verify(self, backend: str | None = None) -> bool:
         """Check what it claims again, from its system alone. A formula is put into its definition."""
 
-    @abstractmethod
     def json_fields(self) -> dict[str, Any]:
-        """The JSON keys that this test adds to the envelope."""
+        """The JSON keys that this test adds to the envelope. By default each field has one."""
+        return encoded(self, but=ENVELOPE)
 
     @classmethod
-    @abstractmethod
     def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
         """The inverse of `json_fields`: the constructor's keywords, but for those of `Result`."""
+        return decoded_fields(cls, data, system, but=ENVELOPE)
 
     @abstractmethod
     def report(self) -> list[Block]:

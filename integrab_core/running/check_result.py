@@ -11,6 +11,7 @@ from integrab_core.data.blocks import Block, Display, Heading, Inline, Paragraph
 from integrab_core.data.case import Case
 from integrab_core.reading.system import System
 from integrab_core.recognition import Known
+from integrab_core.results.codec import decoded
 from integrab_core.results.read_as import Section, describe_system
 from integrab_core.results.result import Result, nested, verification
 from integrab_core.results.text import inline
@@ -80,7 +81,7 @@ class CheckResult(Result):
     def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
         names = system.declarations
         return {
-            "conclusion": tuple(Conclusion.from_dict(entry, names) for entry in data.get("conclusion", ())),
+            "conclusion": tuple(decoded(Conclusion, entry, names) for entry in data.get("conclusion", ())),
             "reports": tuple(nested(report, system) for report in data["reports"].values()),
             "members": tuple(
                 Member(Case.from_dict(entry, names), nested(entry["report"], system))

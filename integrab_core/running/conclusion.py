@@ -6,7 +6,7 @@ conclusion may differ are where one of those cases begins or ceases to apply, an
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -16,11 +16,11 @@ from integrab_core.algebra.ties import solved_values
 from integrab_core.calculus import Locus, Precedence, parameter_space
 from integrab_core.calculus.systems.defects import void_cases
 from integrab_core.data.case import Case
-from integrab_core.data.declarations import Declarations
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Atom, Formula, Radical, Symbol
 from integrab_core.reading.system import System
 from integrab_core.recognition import Known, recognise
+from integrab_core.results.codec import encoded
 from integrab_core.results.contract import first_function
 from integrab_core.results.result import Evidence, Result
 
@@ -54,15 +54,7 @@ class Conclusion:
         return self.known.name if self.known else None
 
     def to_dict(self) -> dict[str, Any]:
-        lists = {"because": list(self.because), "advice": list(self.advice)}
-        known = {"known_as": self.known_as, "known": self.known and self.known.to_dict()}
-        return {**self.case.to_dict(), "status": self.status, **known, **lists}
-
-    @classmethod
-    def from_dict(cls, data: Mapping[str, Any], declarations: Declarations) -> Conclusion:
-        case = Case.from_dict(data, declarations)
-        known = data["known"] and Known.from_dict(data["known"], declarations)
-        return cls(case, data["status"], tuple(data["because"]), tuple(data["advice"]), known)
+        return {**encoded(self), "known_as": self.known_as}
 
 
 class Member(NamedTuple):

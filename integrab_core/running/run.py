@@ -33,13 +33,6 @@ class Unfinished(Result):
     def verify(self, backend: str | None = None) -> bool:
         return False
 
-    def json_fields(self) -> dict[str, Any]:
-        return {}
-
-    @classmethod
-    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
-        return {}
-
     def report(self) -> list[Block]:
         return [Paragraph("Nothing was finished.")]
 

@@ -9,7 +9,13 @@ from math import factorial
 
 from integrab_core import InputError, System
 from integrab_core.algebra import Algebra, Relation, Variety
-from integrab_core.calculus import DifferentialField, Expression, Locus, Operator, SolvedSystem, solved_form
+from integrab_core.calculus import (
+    DifferentialField,
+    Expression,
+    Locus,
+    Operator,
+    Problem,
+)
 from integrab_core.plugin import Call, Formula, Radical, Root, Symbol, prolonged
 
 from ._vanishing import Roles, Undecided
@@ -20,27 +26,17 @@ ROOT = Symbol("#root")
 """A constant that is algebraic over the others, for an irrational eigenvalue."""
 
 
-def evolution_form(system: System, algebra: Algebra) -> SolvedSystem:
-    """The last variable is time, unless the equation is an evolution only in another that is not x."""
-    solved = solved_form(system, algebra)
-    if not solved.is_evolution and system.kind == "pde" and system.variables[0] != "x":
-        swapped = replace(system.declarations, variables=system.variables[::-1])
-        other = solved_form(System.from_formulas(system.equations, swapped, system.nonzero), algebra)
-        solved = other if other.is_evolution else solved
-    if not solved.is_evolution:
-        rate = ((system.variables[-1], 1),)
-        odd = next((s for s in solved.rules if s.derivatives != rate), next(iter(solved.rules)))
-        raise InputError(
-            f"the formal test needs each first derivative by {system.variables[-1]} as a function of the "
-            f"unknowns, but this is an equation for {Formula.of(odd)}"
-        )
-    return solved
-
-
 class Family:
     def __init__(self, system: System, algebra: Algebra) -> None:
-        self.solved, self.algebra = evolution_form(system, algebra), algebra
-        self.system = self.solved.system
+        problem = Problem(system, algebra)
+        self.solved, self.system, self.algebra = problem.solved, problem.system, algebra
+        if not self.solved.is_evolution:  # a first-order form would have no simple nonzero eigenvalue
+            rules = self.solved.rules
+            odd = next((s for s in rules if s.derivatives != ((problem.time, 1),)), next(iter(rules)))
+            raise InputError(
+                f"the formal test needs each first derivative by {problem.time} as a function of the "
+                f"unknowns, but this is an equation for {Formula.of(odd)}"
+            )
         constants = [*self.solved.space().ring.atoms]
         if len(system.unknowns) > 1:  # eigenvalues may be imaginary
             constants += Formula.of(-1).sqrt().atoms()

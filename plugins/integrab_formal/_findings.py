@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias, cast
 
 from integrab_core import Case, Result, System
-from integrab_core.plugin import Evidence, Formula, Text, read_formula
+from integrab_core.plugin import Evidence, Formula, Text, decoded, encoded
 
 Verdict: TypeAlias = Literal["pass", "conditional", "fail", "inconclusive"]
 
-_CASES = ("passes_when", "undecided_when")
 _FORMULAS = ("density", "correction", "remainder", "eigenvalue")
 
 
@@ -42,16 +41,11 @@ class Obstruction(NamedTuple):
         return self._replace(**formulas)
 
     def to_dict(self, system: System) -> dict[str, Any]:
-        formulas = {key: None if (f := getattr(self, key)) is None else str(f) for key in _FORMULAS}
-        rest = {"reach": self.reach, "constants": self.constants(system)}
-        return {**self.case.to_dict(), "index": self.index, **formulas, **rest}
+        return {**encoded(self), "constants": self.constants(system)}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], system: System, time: str) -> Obstruction:
-        given = system.declarations
-        names = replace(given, functions=(*given.functions, *((c, (time,)) for c in data["constants"])))
-        formulas = {key: data[key] and read_formula(data[key], names) for key in _FORMULAS}
-        return cls(Case.from_dict(data, given), data["index"], reach=data["reach"], **formulas)
+        return decoded(cls, data, system)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -71,26 +65,11 @@ class Findings(Result):
     empty_when: tuple[Case, ...] | None = ()  # the passes that are no evidence; None if a file does not say
 
     def json_fields(self) -> dict[str, Any]:
-        return {
-            **{key: getattr(self, key) for key in ("verdict", "reason", "depth", "time")},
-            **{key: [case.to_dict() for case in getattr(self, key)] for key in _CASES},
-            "obstructions": [obstruction.to_dict(self.system) for obstruction in self.obstructions],
-            "empty_when": None if self.empty_when is None else [case.to_dict() for case in self.empty_when],
-        }
+        return super().json_fields() | {"obstructions": [o.to_dict(self.system) for o in self.obstructions]}
 
     @classmethod
     def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
-        empty = data.get("empty_when")
-        return {
-            "empty_when": None
-            if empty is None
-            else tuple(Case.from_dict(c, system.declarations) for c in empty),
-            **{key: data[key] for key in ("verdict", "reason", "depth", "time")},
-            **{key: tuple(Case.from_dict(case, system.declarations) for case in data[key]) for key in _CASES},
-            "obstructions": tuple(
-                Obstruction.from_dict(item, system, data["time"]) for item in data["obstructions"]
-            ),
-        }
+        return {"empty_when": None} | super().read_fields(data, system)
 
     def headline(self) -> str:
         if self.verdict == "fail":

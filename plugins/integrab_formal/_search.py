@@ -21,18 +21,14 @@ F = TypeVar("F", bound=Findings)
 def run(kind: type[F], system: System, algebra: Algebra, depth: int | None = None) -> Iterator[F | Progress]:
     family = Family(system, algebra)
     depth = family.usual_depth if depth is None else depth
-    space, time = family.system.variables
-    notes = [f"It is taken as an evolution in {time}, so {space} plays the part of x."] * (
-        family.system != system
-    )
     result = kind(
         system=system,
         backend=algebra.name,
-        notes=tuple(notes),
+        notes=family.system.notes[len(system.notes) :],
         verdict="inconclusive",
         reason="The test was not finished.",
         depth=depth,
-        time=time,
+        time=family.system.variables[-1],
         undecided_when=(family.everywhere.case,),
     )
     yield result

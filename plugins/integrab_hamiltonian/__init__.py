@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any, cast
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
-from integrab_core.calculus import SEARCH_OPTIONS
+from integrab_core.calculus import SEARCH_OPTIONS, flow_objection
 from integrab_core.plugin import IntegrabilityTest, Option, Progress, hookimpl, whole_number
 
 from ._result import HamiltonianResult
@@ -42,15 +43,6 @@ def _run(system: System, algebra: Algebra, **bounds: Any) -> Iterator[Result | P
     return find_structures(system, algebra, **bounds)
 
 
-def _objection(system: System) -> str | None:
-    if system.kind in ("ode", "map"):
-        kind = "an ODE" if system.kind == "ode" else "a map"
-        return f"a Hamiltonian operator needs an evolution PDE or a lattice, and this is {kind}"
-    if len(system.variables) > 2:
-        return f"a Hamiltonian operator needs one space variable, not {', '.join(system.variables[:-1])}"
-    return None
-
-
 @hookimpl
 def integrability_tests() -> list[IntegrabilityTest]:
     most = "the most candidate terms in one search for a Hamiltonian operator; default: 1500"
@@ -64,7 +56,7 @@ def integrability_tests() -> list[IntegrabilityTest]:
         summary="Hamiltonian operators, and which of them are compatible",
         run=_run,
         result=HamiltonianResult,
-        objection=_objection,
+        objection=partial(flow_objection, sought="a Hamiltonian operator"),
         options=options,
         kinds=("pde", "lattice"),
         proves="certificate",

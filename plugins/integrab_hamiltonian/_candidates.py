@@ -12,11 +12,11 @@ from math import ceil, floor, lcm
 from typing import NamedTuple, TypeAlias
 
 from integrab_core import InputError
-from integrab_core.calculus import Scaling, find_scaling
+from integrab_core.calculus import Problem, Scaling, find_scaling
 from integrab_core.plugin import Atom, Formula, Symbol
 
 from ._charges import Charges
-from ._flow import Equation, Flow
+from ._flow import Flow
 
 
 class Letter(NamedTuple):
@@ -38,32 +38,32 @@ class Candidates:
 
     def __init__(
         self,
-        equation: Equation,
+        problem: Problem,
         weights: Mapping[str, Fraction] | None,
         window: int | None,
         degree: int | None,
     ) -> None:
-        self._flow = flow = Flow(equation, equation.space)
+        self._flow = flow = Flow(problem, problem.space)
         self.is_lattice = bool(flow.field.site)
         self._step = Fraction(not self.is_lattice)
-        self.scaling = self._scaling(equation, weights)
+        self.scaling = self._scaling(problem, weights)
         self.window = 0 if not self.is_lattice else 2 * flow.order if window is None else window
         usual = 2 if self.is_lattice or len(flow.unknowns) > 1 else 4
         self.degree = 0 if all(self.scaling.unknowns) else usual if degree is None else degree
-        self.charges = Charges(flow.unknowns, equation.polynomial and equation.polynomial.rates)
+        self.charges = Charges(flow.unknowns, problem.polynomial and problem.polynomial.rates)
         numbers = [*self.scaling.unknowns, self.scaling.time, self.scaling.period]
         self.unit = Fraction(1, lcm(*(number.denominator for number in numbers)))
 
-    def _scaling(self, equation: Equation, weights: Mapping[str, Fraction] | None) -> Scaling:
-        if equation.polynomial is not None:
+    def _scaling(self, problem: Problem, weights: Mapping[str, Fraction] | None) -> Scaling:
+        if problem.polynomial is not None:
             if weights:
-                return find_scaling(equation.polynomial, weights)
+                return find_scaling(problem.polynomial, weights)
             with suppress(InputError):
-                return find_scaling(equation.polynomial)
+                return find_scaling(problem.polynomial)
         if weights:
             raise InputError("--weights needs a polynomial equation; in any other the unknowns have weight 0")
         note = "No scaling was found for this equation, so its unknowns and functions have weight 0."
-        zeros = (Fraction(0),) * len(equation.rates)
+        zeros = (Fraction(0),) * len(self._flow.rates)
         return Scaling(zeros, self._step * self._flow.order, self._step, (note,))
 
     def ranks(self) -> list[Fraction]:
@@ -144,7 +144,7 @@ class Candidates:
     def _divisors(self) -> list[Formula]:
         """The factors of the separants: the slopes of F in its highest derivatives or its shifts."""
         flow, found = self._flow, dict[Formula, None]()
-        for (_, _, steps), slope in flow.linearisation.terms.items():
+        for (_, _, steps), slope in flow.operator.terms.items():
             if steps[0] and (self.is_lattice or steps[0] == flow.order):
                 for factor, _ in slope.factored()[1]:
                     jets = factor.jets()

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from integrab_core.calculus import Expression, Operator, Tail, determinant, euler
+from integrab_core.calculus import Expression, Operator, Written, determinant, euler
 from integrab_core.plugin import Formula, Symbol
 
 from ._cone import Cone
@@ -29,13 +29,8 @@ class Poisson(NamedTuple):
 
     @classmethod
     def of(cls, structure: HamiltonianStructure, flow: Flow) -> "Poisson":
-        field, names = flow.field, flow.unknowns
-        terms = (
-            ((names.index(row), names.index(column), (power,)), field(c))
-            for row, column, c, power in structure.local
-        )
-        tails = (Tail([*map(field, g)], [*map(field, h)]) for g, h in structure.nonlocal_terms)
-        return cls(Operator(field, (len(names),) * 2, terms, tails), field(structure.hamiltonian_formula))
+        operator = Written(structure.local, structure.nonlocal_terms).operator(flow.field)
+        return cls(operator, flow.field(structure.hamiltonian_formula))
 
 
 def is_structure(flow: Flow, poisson: Poisson, needs_constants: bool) -> bool:
@@ -71,7 +66,7 @@ def judge(flow: Flow, first: Poisson, second: Poisson) -> Vector | str:
     operators = first.operator, second.operator
     if not flow.order:
         return "the equation does not couple different points"
-    if _are_constant(flow, flow.linearisation.terms.values()):
+    if _are_constant(flow, flow.operator.terms.values()):
         return "the equation is linear"
     if _are_constant(flow, (c for vector in coordinates(operators) for c in vector)):
         return "both operators are constant, and any two such are compatible"

@@ -19,7 +19,7 @@ Homogeneous: TypeAlias = Mapping[tuple[int, ...], Vector]
 class Cone:
     def __init__(self, flow: Flow, size: int) -> None:
         self._flow, old = flow, flow.space.ring.atoms
-        self._ring = flow.equation.algebra.ring([*old, *(Symbol(f"#c{k}") for k in range(size))])
+        self._ring = flow.field.algebra.ring([*old, *(Symbol(f"#c{k}") for k in range(size))])
         self._first, self._unknowns = len(old), self._ring.generators[len(old) :]
         self._whole = flow.space.embedded(self._ring, [0] * len(old) + [1] * size)
 

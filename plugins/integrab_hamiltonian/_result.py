@@ -1,13 +1,13 @@
 """Hamiltonian structures as a result."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from itertools import product
+from typing import Annotated, Any
 
 from integrab_core import Case, Result, System
-from integrab_core.algebra import Algebra
-from integrab_core.calculus import describe_weights
+from integrab_core.calculus import Problem, Written, describe_weights, indexed
 from integrab_core.plugin import (
     Block,
     Declarations,
@@ -18,11 +18,9 @@ from integrab_core.plugin import (
     Math,
     Paragraph,
     Text,
-    read_fraction,
     verification,
 )
 
-from ._display import label, structure_blocks
 from ._structure import Attempt, CompatiblePair, HamiltonianStructure
 
 _FLOW = Math("u_t = P δH/δu", r"u_t = P\,\delta H/\delta u")
@@ -35,7 +33,7 @@ class HamiltonianResult(Result):
     test = "hamiltonian"
     title = "Hamiltonian structures"
 
-    scaling: tuple[tuple[str, Fraction], ...]
+    scaling: Annotated[tuple[tuple[str, Fraction], ...], "weights"]
     window: int | None  # on a lattice, how far apart the sites of one term may be
     degree: int | None  # the bound on the degree in unknowns and functions of weight 0, if there are any
     candidates: int  # the most in one linear system
@@ -60,29 +58,7 @@ class HamiltonianResult(Result):
         return verify(self.system, self.structures, self.compatible, self.discounted, backend)
 
     def json_fields(self) -> dict[str, Any]:
-        return {
-            "bihamiltonian": self.bihamiltonian,
-            "structures": [structure.to_dict() for structure in self.structures],
-            "compatible": [pair.to_dict() for pair in self.compatible],
-            "discounted": [pair.to_dict() for pair in self.discounted],
-            "searched": [attempt.to_dict() for attempt in self.searched],
-            "weights": {name: str(weight) for name, weight in self.scaling},
-            "window": self.window,
-            "degree": self.degree,
-            "candidates": self.candidates,
-        }
-
-    @classmethod
-    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
-        names = system.declarations
-        return {
-            "structures": tuple(HamiltonianStructure.from_dict(entry, names) for entry in data["structures"]),
-            "compatible": tuple(CompatiblePair.from_dict(entry, names) for entry in data["compatible"]),
-            "discounted": tuple(CompatiblePair.from_dict(entry, names) for entry in data["discounted"]),
-            "searched": tuple(Attempt.from_dict(entry, names) for entry in data["searched"]),
-            "scaling": tuple((name, read_fraction(weight)) for name, weight in data["weights"].items()),
-            **{key: data[key] for key in ("window", "degree", "candidates")},
-        }
+        return {"bihamiltonian": self.bihamiltonian, **super().json_fields()}
 
     def headline(self) -> str:
         general = str(self.finding(lambda case: not case.equations))
@@ -130,9 +106,7 @@ class HamiltonianResult(Result):
 
     def report_declarations(self) -> Declarations:
         """Space comes first, also in an evolution in z."""
-        from ._flow import Equation
-
-        return replace(self.system.declarations, variables=Equation.of(self.system, Algebra()).variables)
+        return Problem(self.system).first_order.system.declarations
 
     def summary(self) -> list[Block]:
         blocks: list[Block] = []
@@ -174,7 +148,7 @@ class HamiltonianResult(Result):
             text = f"Compatible: {_named(good)}. The equation is bi-Hamiltonian."
             yield Paragraph(f"{text} The first pair makes the symmetry")
             for name, component in zip(self.system.unknowns, good[0].symmetry, strict=True):
-                yield Display(label(self.system, Math("G", "G"), name), component)
+                yield Display(indexed(Math("G", "G"), self.system, name), component)
             yield from self._proviso("That pair", good[0].case, case)
         for flaw in dict.fromkeys(pair.flaw for pair in flawed):
             named = _named([pair for pair in flawed if pair.flaw == flaw])
@@ -217,3 +191,20 @@ def _scope(attempt: Attempt) -> str:
         ("A bound on the work cut the search short at rank {}.", attempt.unfinished),
     )
     return " ".join(text.format(", ".join(map(str, sorted(ranks)))) for text, ranks in parts if ranks)
+
+
+def structure_blocks(system: System, structure: HamiltonianStructure, number: int) -> list[Block]:
+    """The entries of the operator that are not zero, and the Hamiltonian."""
+    operator, hamiltonian = (Math(f"{letter}{number}", f"{letter}_{{{number}}}") for letter in "PH")
+    blocks: list[Block] = [
+        Display(indexed(operator, system, row, column), entry)
+        for (i, row), (j, column) in product(enumerate(system.unknowns), repeat=2)
+        if (entry := Written(structure.local, structure.nonlocal_terms).entry(system, i, j))
+    ]
+    inverse = Math("(T - 1)^-1", "(T-1)^{-1}") if system.site else Math("D^-1", "D^{-1}")
+    proviso = Paragraph(["which gives the flow for suitable constants of integration in ", inverse, "."])
+    return [
+        *blocks,
+        Display(hamiltonian, structure.hamiltonian_formula),
+        *[proviso] * structure.needs_constants,
+    ]

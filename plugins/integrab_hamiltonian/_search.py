@@ -14,17 +14,26 @@ from typing import TypeVar
 
 from integrab_core import Result, System, VerificationError
 from integrab_core.algebra import ALLOWANCES, Algebra, Budget, Descent, Exhausted, Polynomial, Variety
-from integrab_core.calculus import Combination, Expression, Operator, Tail, euler, independent
+from integrab_core.calculus import (
+    Combination,
+    Expression,
+    Operator,
+    Problem,
+    Tail,
+    Written,
+    euler,
+    independent,
+)
 from integrab_core.plugin import Formula, Progress, check_limit
 
 from ._candidates import Candidates, Place
 from ._certificate import Poisson, are_compatible, free_constants, is_structure, judge
 from ._charges import Charge
 from ._cone import Cone
-from ._flow import Equation, Flow, Solution, Vector, aligned, coordinates
+from ._flow import Flow, Solution, Vector, aligned, coordinates
 from ._result import HamiltonianResult
 from ._schouten import Schouten
-from ._structure import Attempt, CompatiblePair, HamiltonianStructure, LocalTerm, NonlocalTerm
+from ._structure import Attempt, CompatiblePair, HamiltonianStructure
 
 T = TypeVar("T")
 
@@ -63,9 +72,9 @@ def find_structures(
     check_limit("ansatz", candidates, f"an ansatz of {candidates} candidates")
     check_limit("order", window or 0, f"a window of {window}")
     check_limit("power", degree or 0, "the degree asked for")
-    equation, budget = Equation.of(system, algebra), Budget(candidates, Budget(_SYSTEMS * candidates))
-    terms, system = Candidates(equation, weights, window, degree), equation.system
-    names = (*system.unknowns, f"D_{equation.variables[1]}")
+    problem, budget = Problem(system, algebra), Budget(candidates, Budget(_SYSTEMS * candidates))
+    terms, system = Candidates(problem, weights, window, degree), problem.stated
+    names = (*system.unknowns, f"D_{problem.time}")
     result = HamiltonianResult(
         system=system,
         backend=algebra.name,
@@ -77,7 +86,7 @@ def find_structures(
     )
     yield result
     done: list[_CaseSearch] = []
-    for space in (descent := Descent([equation.space])):
+    for space in (descent := Descent([problem.space])):
         larger = [other for other in done if other.flow.space.contains(space)]
         if any(space.contains(other.flow.space) or other.certifies(space) for other in larger):
             continue
@@ -85,7 +94,7 @@ def find_structures(
             attempt = Attempt(space.case(system.declarations), unfinished=tuple(terms.ranks()))
             result = replace(result, searched=tuple(dict.fromkeys([*result.searched, attempt])))
             continue
-        search, before = _CaseSearch(Flow(equation, space), terms, budget), result
+        search, before = _CaseSearch(Flow(problem, space), terms, budget), result
         for rank in terms.ranks():
             yield Progress(f"Hamiltonians of rank {rank}")
             search.extend(rank)
@@ -157,7 +166,7 @@ class _CaseSearch:
         terms = [
             field(f) for f in _taken(self._terms.densities(rank), self._budget, self.flow) if self._has(f)
         ]
-        residuals = euler(field, self.flow.rate_of(ansatz.of(terms)))
+        residuals = euler(field, self.flow.rate(ansatz.of(terms)))
         found = [ansatz.value(terms, c) for c in (self.flow.solve(ansatz, residuals) if terms else [])]
         found += self._conserved if self._terms.scaling.period else []
         self._conserved = [found[k] for k in independent(field, [euler(field, rho) for rho in found])]
@@ -281,7 +290,7 @@ class _CaseSearch:
             return
         hamiltonian, needs_constants, assumed = found
         structure = HamiltonianStructure(
-            *_written(flow, operator), hamiltonian.formula(), flow.case(assumed), needs_constants
+            *Written.of(operator), hamiltonian.formula(), flow.case(assumed), needs_constants
         )
         if not is_structure(flow, new := Poisson.of(structure, flow), needs_constants):
             raise VerificationError("a Hamiltonian structure does not satisfy its definition")
@@ -339,7 +348,7 @@ def _tidied(flow: Flow, operator: Operator) -> Operator:
                     ]
         tails = [Tail(left, right) for left, right in zip(lefts, rights, strict=True) if any(left)]
     operator = Operator(field, operator.shape, operator.terms, tails)
-    local, nonlocal_terms = _written(flow, operator)
+    local, nonlocal_terms = Written.of(operator)
     return operator * _scale([*(t.coefficient for t in local), *(g for t in nonlocal_terms for g in t.left)])
 
 
@@ -347,12 +356,3 @@ def _scale(formulas: Iterable[Formula]) -> Fraction:
     """The number that makes the first term of the first formula that is not zero begin with 1."""
     first = next(filter(None, formulas))
     return 1 / min(first.terms, key=lambda term: Formula({term[0]: Fraction(1)}).sort_key())[1]
-
-
-def _written(flow: Flow, operator: Operator) -> tuple[tuple[LocalTerm, ...], tuple[NonlocalTerm, ...]]:
-    names = flow.unknowns
-    terms = sorted(operator.terms.items(), key=lambda term: (*term[0][:2], -term[0][2][0]))
-    return (
-        tuple(LocalTerm(names[i], names[j], c.formula(), steps[0]) for (i, j, steps), c in terms),
-        tuple(NonlocalTerm(*(tuple(g.formula() for g in side) for side in tail)) for tail in operator.tails),
-    )

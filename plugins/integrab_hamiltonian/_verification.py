@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from integrab_core import Case, System
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import check_limit
+from integrab_core.calculus import Problem
 
 from ._certificate import Poisson, are_compatible, is_structure, judge
-from ._flow import Equation, Flow
+from ._flow import Flow
 from ._structure import CompatiblePair, HamiltonianStructure
 
 
@@ -19,13 +19,11 @@ def verify(
     backend: str | None,
 ) -> bool:
     algebra = Algebra(backend)
-    powers = (abs(term.power) for structure in structures for term in structure.local)
-    check_limit("order", max(powers, default=0), "the order of an operator")
 
     def flows(case: Case) -> list[Flow]:
-        if not (parts := equation.space.components(case)):
+        if not (parts := problem.components(case)):
             raise ValueError("the case is empty")
-        return [Flow(equation, part) for part in parts]
+        return [Flow(problem, part) for part in parts]
 
     def holds(pair: CompatiblePair, flow: Flow, certifies: bool) -> bool:
         first, second = (Poisson.of(structures[k], flow) for k in pair.positions)
@@ -38,7 +36,7 @@ def verify(
             outcome is None or outcome == [*map(flow.field, pair.symmetry)]
         )
 
-    equation = Equation.of(system, algebra)
+    problem = Problem(system, algebra)
     return all(
         is_structure(flow, Poisson.of(structure, flow), structure.needs_constants)
         for structure in structures

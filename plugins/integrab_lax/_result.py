@@ -1,6 +1,6 @@
 """Lax pairs as a result."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from integrab_core import Case, Result, System
 from integrab_core.algebra import Algebra
-from integrab_core.calculus import Sight, describe_weights, solved_form
+from integrab_core.calculus import Sight, describe_weights, operator_sum, power_of, solved_form
 from integrab_core.plugin import (
     Block,
     Display,
@@ -21,11 +21,10 @@ from integrab_core.plugin import (
     Symbol,
     Text,
     joined,
-    read_fraction,
     verification,
 )
 
-from ._pair import LaxPair, Terms
+from ._pair import LaxPair
 
 
 class Trial(NamedTuple):
@@ -94,36 +93,7 @@ class LaxResult(Result):
         return all(is_true(solved, pair) for pair in self.pairs)
 
     def json_fields(self) -> dict[str, Any]:
-        return {
-            "pairs": [pair.to_dict() for pair in self.pairs],
-            "effort": self.effort,
-            "settled": self.settled,
-            "searched": [
-                {
-                    **attempt.case.to_dict(),
-                    "weights": {name: str(weight) for name, weight in attempt.weights},
-                    "degree": attempt.degree,
-                    "trials": [trial._asdict() for trial in attempt.trials],
-                }
-                for attempt in self.searched
-            ],
-        }
-
-    @classmethod
-    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
-        return {
-            "pairs": tuple(LaxPair.from_dict(entry, system) for entry in data["pairs"]),
-            "effort": data["effort"],
-            "searched": tuple(
-                Attempt(
-                    Case.from_dict(entry, system.declarations),
-                    tuple((name, read_fraction(weight)) for name, weight in entry["weights"].items()),
-                    entry["degree"],
-                    tuple(Trial(**trial) for trial in entry["trials"]),
-                )
-                for entry in data["searched"]
-            ),
-        }
+        return {**super().json_fields(), "settled": self.settled}
 
     def headline(self) -> str:
         if general := [pair for pair in self.pairs if not pair.case.equations]:
@@ -213,7 +183,8 @@ class LaxResult(Result):
     def _operators(self, pair: LaxPair) -> list[Block]:
         step = "S" if self.system.site else "D"
         operators = pair.scalar._asdict().items() if pair.scalar else ()
-        return [Display(Math(name, name), _operator(terms, step)) for name, terms in operators]
+        sums = ((name, operator_sum((c, power_of(step, k)) for k, c in terms)) for name, terms in operators)
+        return [Display(Math(name, name), text or Formula.of(0)) for name, text in sums]
 
     def _entries(self, pair: LaxPair) -> list[Block]:
         return [
@@ -261,19 +232,3 @@ def _listed(trials: set[tuple[str, int]]) -> str:
         if sizes := sorted(size for own, size in trials if own == form):
             parts.append(f"{words} {', '.join(map(str, sizes))}")
     return " and ".join(parts)
-
-
-def _operator(terms: Terms, step: str) -> list[Inline]:
-    text: list[Inline] = []
-    for k, c in terms:
-        is_negative = all(number < 0 for _, number in c.terms)
-        if is_negative or text:
-            sign = "-" if is_negative else "+"
-            text.append(Math(f" {sign} " if text else sign, sign))
-        c = -c if is_negative else c
-        is_bare = len(c) == 1 or not (k or is_negative or str(c).startswith("-"))
-        if not k or c != Formula.of(1):
-            text += [c] if is_bare else [Math("(", "("), c, Math(")", ")")]
-            text += [Math(" ", r"\,")] * bool(k)
-        text += [Math(step, step) if k == 1 else Math(f"{step}^{k}", f"{step}^{{{k}}}")] * bool(k)
-    return text or [Formula.of(0)]

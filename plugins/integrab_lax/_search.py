@@ -18,7 +18,7 @@ from integrab_core.algebra import (
     Solver,
     Variety,
 )
-from integrab_core.calculus import SolvedSystem, solved_form
+from integrab_core.calculus import Problem, SolvedSystem, solved_form
 from integrab_core.plugin import Call, Formula, Progress, Radical, Symbol
 
 from ._ansatz import Ansatz
@@ -39,7 +39,7 @@ def find_pairs(
     system: System, algebra: Algebra, size: int | None = None, effort: int = 1
 ) -> Iterator[LaxResult | Progress]:
     """In the given unknowns if there are any, and else with a potential."""
-    for step in _pairs(solved := solved_form(system, algebra), size, effort):
+    for step in _pairs(solved := Problem(system, algebra).solved, size, effort):
         yield step
     if isinstance(step, LaxResult) and not step.pairs and (wider := with_potential(solved)):
         steps = _pairs(solved_form(wider, algebra), size, effort)

@@ -6,11 +6,10 @@ from typing import Any, cast
 
 from integrab_core import InputError, Result, System
 from integrab_core.algebra import Algebra
-from integrab_core.calculus import SEARCH_OPTIONS, Ranks
+from integrab_core.calculus import SEARCH_OPTIONS, LocalTerm, NonlocalTerm, Problem, Ranks, flow_objection
 from integrab_core.plugin import IntegrabilityTest, Option, Progress, hookimpl, whole_number
 
-from ._equation import equation_of
-from ._operator import LocalTerm, NonlocalTerm, RecursionOperator
+from ._operator import RecursionOperator
 from ._result import RecursionResult
 
 __all__ = ["LocalTerm", "NonlocalTerm", "RecursionOperator", "RecursionResult", "recursion_operators"]
@@ -46,10 +45,9 @@ def _run(system: System, algebra: Algebra, hierarchy: int = 1, **options: Any) -
 
 def _objection(system: System) -> str | None:
     try:
-        equation_of(system, Algebra())
+        return flow_objection(system, "a recursion operator") or (Problem(system).first_order and None)
     except InputError as error:
         return str(error)
-    return None
 
 
 @hookimpl

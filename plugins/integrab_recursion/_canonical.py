@@ -14,11 +14,10 @@ from math import prod
 from operator import matmul
 
 from integrab_core import InputError
-from integrab_core.calculus import Expression, Operator, by_parts, euler, independent
+from integrab_core.calculus import Expression, Functions, Linearised, Operator, by_parts, euler, independent
 from integrab_core.plugin import Call, Formula, Radical
 
 from ._determining import OutOfReach, Terms, cosymmetries
-from ._linearised import Functions, Linearised
 
 
 def has_formal_symmetry(flow: Linearised) -> bool:

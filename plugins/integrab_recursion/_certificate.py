@@ -11,10 +11,15 @@ from fractions import Fraction
 from itertools import product
 
 from integrab_core import Case, InputError, calculus
-from integrab_core.calculus import Expression, Matrix, Operator, characteristic_resultant
+from integrab_core.calculus import (
+    Expression,
+    Functions,
+    Linearised,
+    Matrix,
+    Operator,
+    characteristic_resultant,
+)
 from integrab_core.plugin import Call, Formula, Symbol
-
-from ._linearised import Functions, Linearised
 
 _MOST_STEPS = 4
 _POINTS = 3  # so that no value of the parameters is special by the accident of one point

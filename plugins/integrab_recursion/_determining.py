@@ -9,10 +9,9 @@ from itertools import combinations_with_replacement, product
 from typing import NamedTuple, TypeAlias
 
 from integrab_core.algebra import Element
-from integrab_core.calculus import Combination, Expression, Operator, Tail, independent
+from integrab_core.calculus import Combination, Expression, Functions, Linearised, Operator, Tail, independent
 from integrab_core.plugin import Formula
 
-from ._linearised import Functions, Linearised
 from ._nilpotency import is_nilpotent
 
 Pair: TypeAlias = tuple[Functions, Functions]

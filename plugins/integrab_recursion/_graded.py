@@ -7,11 +7,10 @@ from itertools import accumulate
 from math import floor, prod
 from typing import NamedTuple
 
-from integrab_core.calculus import Expression, Jets, Search
+from integrab_core.calculus import Expression, Functions, Jets, Linearised, Search
 from integrab_core.plugin import check_limit
 
 from ._determining import Local, Pair, Terms, cosymmetries, logarithms
-from ._linearised import Functions, Linearised
 
 
 class _Monomial(NamedTuple):

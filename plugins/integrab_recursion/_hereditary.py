@@ -17,10 +17,16 @@ from functools import cache
 from itertools import product
 
 from integrab_core.algebra import echelon_form
-from integrab_core.calculus import Combination, DifferentialField, Expression, Operator, Tail, by_parts
+from integrab_core.calculus import (
+    Combination,
+    DifferentialField,
+    Expression,
+    Functions,
+    Operator,
+    Tail,
+    by_parts,
+)
 from integrab_core.plugin import Symbol
-
-from ._linearised import Functions
 
 
 def is_hereditary(r: Operator) -> bool:

@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from integrab_core.calculus import Operator, independent
-
-from ._linearised import Functions, Linearised, Vector
+from integrab_core.calculus import Functions, Linearised, Operator, independent
+from integrab_core.plugin import Formula
 
 
 def seeded(flow: Linearised, r: Operator, symmetries: Iterable[Functions]) -> list[list[Functions]]:
@@ -25,7 +24,7 @@ def lengthened(flow: Linearised, r: Operator, chain: list[Functions], steps: int
     return [*chain, image] if image and _is_new(flow, image, chain) else chain
 
 
-def is_hierarchy(flow: Linearised, r: Operator, chain: Sequence[Vector]) -> bool:
+def is_hierarchy(flow: Linearised, r: Operator, chain: Sequence[Sequence[Formula]]) -> bool:
     """Whether these are nonzero symmetries, each a multiple of the image of the one before."""
     try:
         vectors = list(map(flow.read, chain))

@@ -1,14 +1,14 @@
 """Recursion operators as a result."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Annotated, NamedTuple
 
-from integrab_core import Case, Result, System
+from integrab_core import Case, Result
 from integrab_core.algebra import Algebra
-from integrab_core.calculus import describe_weights
+from integrab_core.calculus import Linearised, Problem, Written, describe_weights, indexed
 from integrab_core.plugin import (
     Block,
     Declarations,
@@ -19,18 +19,13 @@ from integrab_core.plugin import (
     Inline,
     Math,
     Paragraph,
-    Symbol,
     Text,
-    joined,
-    read_fraction,
     verification,
 )
 
 from ._certificate import certifies, exceptions
-from ._equation import equation_of
 from ._hereditary import is_hereditary
 from ._hierarchies import is_hierarchy
-from ._linearised import Linearised
 from ._operator import RecursionOperator, checked, in_field
 
 
@@ -42,11 +37,16 @@ class Wider(NamedTuple):
     obstacle: str | None = None  # why it ended early
 
 
+class Reached(NamedTuple):
+    rank: Fraction
+    order: int  # the highest derivative or the farthest shift that was tried
+
+
 class Attempt(NamedTuple):
     """What was searched at a generic point of one case."""
 
     case: Case
-    ranks: tuple[tuple[Fraction, int], ...]  # each with its highest derivative or farthest shift
+    ranks: tuple[Reached, ...]
     symmetry_ranks: tuple[Fraction, ...]
     nilpotent_ranks: tuple[Fraction, ...] = ()  # at which operators were left out
     wider: Wider | None = None
@@ -58,7 +58,7 @@ class RecursionResult(Result):
     test = "recursion"
     title = "Recursion operators"
 
-    scaling: tuple[tuple[str, Fraction], ...]
+    scaling: Annotated[tuple[tuple[str, Fraction], ...], "weights"]
     degree: int | None  # the bound on the degree in unknowns of weight 0, if there are any
     operators: tuple[RecursionOperator, ...] = ()
     searched: tuple[Attempt, ...] = ()
@@ -69,51 +69,12 @@ class RecursionResult(Result):
 
     @verification
     def verify(self, backend: str | None = None) -> bool:
-        equation = equation_of(self.system, Algebra(backend))
+        problem = Problem(self.system, Algebra(backend))
         for operator in self.operators:
-            flows = [Linearised(equation.solved, part) for part in equation.components(operator.case)]
+            flows = [problem.linearised(part) for part in problem.components(operator.case)]
             if not flows or not all(_is_right(operator, flow) for flow in flows):
                 return False
         return True
-
-    def json_fields(self) -> dict[str, Any]:
-        return {
-            "weights": {name: str(weight) for name, weight in self.scaling},
-            "degree": self.degree,
-            "operators": [operator.to_dict() for operator in self.operators],
-            "searched": [
-                {
-                    **attempt.case.to_dict(),
-                    "ranks": [{"rank": str(rank), "order": order} for rank, order in attempt.ranks],
-                    "symmetry_ranks": [str(rank) for rank in attempt.symmetry_ranks],
-                    "nilpotent_ranks": [str(rank) for rank in attempt.nilpotent_ranks],
-                    "wider": attempt.wider and attempt.wider._asdict() | {"orders": [*attempt.wider.orders]},
-                    "obstacle": attempt.obstacle,
-                }
-                for attempt in self.searched
-            ],
-        }
-
-    @classmethod
-    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
-        return {
-            "scaling": tuple((name, read_fraction(weight)) for name, weight in data["weights"].items()),
-            "degree": data["degree"],
-            "operators": tuple(RecursionOperator.from_dict(entry, system) for entry in data["operators"]),
-            "searched": tuple(
-                Attempt(
-                    Case.from_dict(entry, system.declarations),
-                    tuple((read_fraction(tried["rank"]), tried["order"]) for tried in entry["ranks"]),
-                    tuple(map(read_fraction, entry["symmetry_ranks"])),
-                    tuple(map(read_fraction, entry.get("nilpotent_ranks", ()))),
-                    Wider(**wider | {"orders": (*wider["orders"],)})
-                    if (wider := entry.get("wider"))
-                    else None,
-                    entry.get("obstacle"),
-                )
-                for entry in data["searched"]
-            ),
-        }
 
     def report(self) -> list[Block]:
         weights = [Paragraph(["Weights: ", *describe_weights(self.weights), "."])] if self.scaling else []
@@ -121,7 +82,7 @@ class RecursionResult(Result):
 
     def report_declarations(self) -> Declarations:
         """Space comes first, also in an evolution in z."""
-        return equation_of(self.system, Algebra()).solved.system.declarations
+        return Problem(self.system).first_order.system.declarations
 
     def summary(self) -> list[Block]:
         return self._findings(briefly=True)
@@ -147,8 +108,8 @@ class RecursionResult(Result):
         for operator in (operator for operator in self.operators if operator.certifies):
             special: list[Case] = []
             if self.system.parameters:
-                equation = equation_of(self.system, Algebra())
-                for flow in (Linearised(equation.solved, v) for v in equation.components(operator.case)):
+                problem = Problem(self.system, Algebra())
+                for flow in (problem.linearised(v) for v in problem.components(operator.case)):
                     chains = [[*map(flow.read, chain)] for chain in operator.hierarchies]
                     special += exceptions(flow, in_field(operator, flow), chains)
             found.append((operator.case, special))
@@ -217,50 +178,18 @@ class RecursionResult(Result):
         names, blocks = self.system.unknowns, list[Block]()
         for i, row in enumerate(names):
             for j, column in enumerate(names):
-                blocks.append(Display(self._label(Math("R", "R"), row, column), self._entry(operator, i, j)))
+                entry = Written(operator.local, operator.nonlocal_terms).entry(self.system, i, j)
+                blocks.append(
+                    Display(indexed(Math("R", "R"), self.system, row, column), entry or Formula.of(0))
+                )
         if operator.hereditary is not None:
             blocks.append(Paragraph(f"It is {'' if operator.hereditary else 'not '}hereditary."))
         for chain in () if briefly else operator.hierarchies:
             blocks.append(Paragraph("From a seed:"))
             for k, symmetry in enumerate(chain):
                 for name, component in zip(names, symmetry, strict=True):
-                    blocks.append(Display(self._label(Math(f"G{k}", f"G_{{{k}}}"), name), component))
+                    blocks.append(Display(indexed(Math(f"G{k}", f"G_{{{k}}}"), self.system, name), component))
         return blocks
-
-    def _label(self, letter: Math, *names: str) -> list[Inline]:
-        indices = [Math("[", "["), *joined(Formula.of(Symbol(name)) for name in names), Math("]", "]")]
-        return [letter, *indices] if len(self.system.unknowns) > 1 else [letter]
-
-    def _entry(self, operator: RecursionOperator, i: int, j: int) -> list[Inline]:
-        names, is_lattice = self.system.unknowns, bool(self.system.site)
-        step, inverse = (
-            ("T", Math("(T - 1)^-1", "(T-1)^{-1}")) if is_lattice else ("D", Math("D^-1", "D^{-1}"))
-        )
-        terms = [
-            (
-                coefficient,
-                [] if k == 0 else [Math(step, step) if k == 1 else Math(f"{step}^{k}", f"{step}^{{{k}}}")],
-            )
-            for row, column, coefficient, k in operator.local
-            if (row, column) == (names[i], names[j])
-        ]
-        products: list[tuple[Formula, Sequence[Inline]]] = [*terms]
-        products += (
-            (g[i], [inverse, *_factor(gamma[j], " ")])
-            for g, gamma in operator.nonlocal_terms
-            if g[i] and gamma[j]
-        )
-        text: list[Inline] = []
-        for coefficient, rest in products:
-            negative = all(c < 0 for _, c in coefficient.terms)
-            if negative or text:
-                sign = "-" if negative else "+"
-                text.append(Math(f" {sign} " if text else sign, sign))
-            coefficient = -coefficient if negative else coefficient
-            bare = not rest and (len(coefficient) == 1 or not (negative or str(coefficient).startswith("-")))
-            lead = [coefficient] if bare else _factor(coefficient, "")
-            text += [*lead, *([Math(" ", r"\,")] if lead and rest else []), *rest]
-        return text or [Formula.of(0)]
 
     def _meaning(self) -> list[Inline]:
         notation = (
@@ -299,12 +228,3 @@ def _is_right(operator: RecursionOperator, flow: Linearised) -> bool:
 
 def _listed(values: Iterable[object]) -> str:
     return ", ".join(map(str, values))
-
-
-def _factor(formula: Formula, gap: str) -> list[Inline]:
-    """A formula as a factor of a product: nothing for 1, and in brackets for a sum or a negative."""
-    if formula == Formula.of(1):
-        return []
-    bare = len(formula) == 1 and not str(formula).startswith("-")
-    body: list[Inline] = [formula] if bare else [Math("(", "("), formula, Math(")", ")")]
-    return [Math(gap, r"\,"), *body] if gap else body

@@ -10,19 +10,25 @@ from typing import Any, NamedTuple, TypeAlias
 
 from integrab_core import InputError, LimitError, Result, System, VerificationError
 from integrab_core.algebra import Algebra, Variety
-from integrab_core.calculus import USUAL_RANKS, RankedResult, Search, independent
+from integrab_core.calculus import (
+    USUAL_RANKS,
+    Functions,
+    Linearised,
+    Problem,
+    RankedResult,
+    Search,
+    independent,
+)
 from integrab_core.plugin import Formula, Progress, Symbol, check_limit
 
 from ._canonical import Canonical, has_formal_symmetry
 from ._certificate import certifies
 from ._determining import OutOfReach, Pair, Terms, operators_among
-from ._equation import equation_of
 from ._graded import Graded
 from ._hereditary import is_hereditary
 from ._hierarchies import lengthened, seeded
-from ._linearised import Functions, Linearised, formulas_of
 from ._operator import RecursionOperator, checked, stated
-from ._result import Attempt, RecursionResult, Wider
+from ._result import Attempt, Reached, RecursionResult, Wider
 from ._words import Words
 
 Ranked: TypeAlias = Mapping[Fraction, Sequence[Functions]]
@@ -40,17 +46,17 @@ class OperatorSearch:
     """A polynomial equation is searched by rank. Any other, or one that has none so, is searched by order."""
 
     def __init__(self, system: System, algebra: Algebra, rank: Any = None, **bounds: Any) -> None:
-        self._equation, self._algebra, self._bounds = equation_of(system, algebra), algebra, bounds
-        self._system = self._equation.system
-        self._graded = Search(system, algebra, **bounds) if self._equation.is_polynomial else None
+        self._problem, self._algebra, self._bounds = Problem(system, algebra), algebra, bounds
+        self._system = self._problem.stated
+        self._graded = Search(system, algebra, **bounds) if self._problem.polynomial else None
         self._asked = None if rank is None else self._ranks_within(rank)
         self._symmetries = cache(self._find_symmetries)
 
     def run(self, hierarchy: int) -> Iterator[Result | Progress]:
         """For general parameters, and in each case that keeps having symmetries."""
-        equation, graded, solved = self._equation, self._graded, list[Variety]()
+        problem, graded, solved = self._problem, self._graded, list[Variety]()
         is_family = bool(self._system.parameters or self._system.functions)
-        notes = graded.notes if graded else equation.solved.notes + (_CASES,) * is_family
+        notes = graded.notes if graded else problem.first_order.notes + (_CASES,) * is_family
         result = RecursionResult(
             system=self._system,
             backend=self._algebra.name,
@@ -61,11 +67,11 @@ class OperatorSearch:
         yield result
         yield Progress("symmetries")
         cases = self._symmetries().special_cases() if self._system.parameters else ()
-        special = [v for case in cases if case.equations for v in equation.components(case)[:1]]
-        for variety in (equation.space, *special):
+        special = [v for case in cases if case.equations for v in problem.components(case)[:1]]
+        for variety in (problem.space, *special):
             if any(other.contains(variety) for other in solved):
                 continue
-            flow = Linearised(equation.solved, variety)
+            flow = problem.linearised(variety)
             outcome = _Outcome(Attempt(variety.case(self._system.declarations), (), ()), ())
             if graded:
                 outcome = yield from self._by_rank(flow, graded, outcome.attempt)
@@ -126,7 +132,9 @@ class OperatorSearch:
                     raise
                 obstacle = f"The search by rank ends before rank {rank}, because {cause}."
                 return _Outcome(attempt._replace(obstacle=obstacle), ())
-            attempt = attempt._replace(ranks=(*attempt.ranks, (rank, candidates.orders(rank).stop - 1)))
+            attempt = attempt._replace(
+                ranks=(*attempt.ranks, Reached(rank, candidates.orders(rank).stop - 1))
+            )
             operators, attempt = self._solved(
                 flow, rank, candidates.terms(rank), candidates.pairs(rank), attempt
             )
@@ -190,7 +198,7 @@ def _studied(
             chains = [lengthened(flow, r, c, steps) if steps > 1 else c[: steps + 1] for c in chains]
             operators[k] = replace(
                 operators[k],
-                hierarchies=tuple((*map(formulas_of, c),) for c in chains),
+                hierarchies=tuple(tuple((*map(flow.field.written, g),) for g in c) for c in chains),
                 certifies=bool(operators[k].hereditary) and certifies(flow, r, chains),
             )
             yield operators

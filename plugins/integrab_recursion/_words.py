@@ -6,10 +6,9 @@ from functools import cache
 from itertools import product
 
 from integrab_core.algebra import ALLOWANCES
-from integrab_core.calculus import Alphabet, Expression, independent
+from integrab_core.calculus import Alphabet, Expression, Functions, Linearised, independent
 
 from ._determining import Local, OutOfReach, Terms, cosymmetries, logarithms
-from ._linearised import Functions, Linearised
 
 
 class Words:

@@ -11,7 +11,10 @@ from hypothesis import strategies as st
 
 from integrab_core.algebra import Algebra, Variety, echelon_form, kernel_by_cases
 from integrab_core.algebra.modular import reaches_rank
+from integrab_core.algebra.primes import random_prime
 from integrab_core.plugin import Declarations, Symbol
+
+FIRST_PRIME = random_prime(Random(0))
 
 
 def solve(matrix, backend="flint", leading=None):
@@ -92,23 +95,25 @@ def test_a_rank_modulo_a_prime_is_never_too_high(coefficients):
     entries.append(
         [e * (a**2 - 1) + f * (b**2 - a) for e, f in zip(entries[0], entries[0][::-1], strict=True)]
     )
-    matrix = ModularMatrix(space, [{k: space.element(e) for k, e in enumerate(r) if e} for r in entries])
+    rows = [{k: space.element(e) for k, e in enumerate(r) if e} for r in entries]
     (point,) = space.intersect(a**2 - 2, b**2 - a)
     exact = len(echelon_form({k: v for k, e in enumerate(r) if (v := point.element(e))} for r in entries))
-    assert not matrix.reaches(exact + 1, point)
+    assert not reaches_rank(rows, exact + 1, point)
 
 
 def test_a_rank_modulo_a_prime_passes_over_primes_in_denominators(backend):
     ring = Algebra(backend).ring([Symbol("a")])
     space, (a,) = Variety.whole(ring), ring.generators
-    rows = [{0: space.element(a) / 1009, 1: space.constant(2) / 1009}, {0: space.one, 1: space.element(a)}]
-    matrix = ModularMatrix(space, rows)
+    rows = [
+        {0: space.element(a) / FIRST_PRIME, 1: space.constant(2) / FIRST_PRIME},
+        {0: space.one, 1: space.element(a)},
+    ]
     points = [space.intersect(p)[0] for p in (a**2 - 2, a**2 - 3, a - 1)]
-    assert [matrix.reaches(2, point) for point in points] == [False, True, True]
+    assert [reaches_rank(rows, 2, point) for point in points] == [False, True, True]
 
 
 def test_a_point_at_which_only_a_prime_sees_the_rank_drop_is_no_case():
-    assert described(solve(lambda a, b: [[a, 0], [1009 * 1013, b], [0, a]])) == [
+    assert described(solve(lambda a, b: [[a, 0], [FIRST_PRIME, b], [0, a]])) == [
         ({"where": ["a"], "assumes": []}, 1)
     ]
 

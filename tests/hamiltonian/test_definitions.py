@@ -8,22 +8,22 @@ from hypothesis import strategies as st
 
 from integrab_core import InputError, System
 from integrab_core.algebra import Algebra
-from integrab_core.calculus import Operator, Tail
+from integrab_core.calculus import Operator, Problem, Tail
 from integrab_core.plugin import Formula, read_expression
 from integrab_core.testing import assert_result_conforms
 from integrab_hamiltonian import hamiltonian_structures
 from integrab_hamiltonian._certificate import Poisson, is_structure, judge
-from integrab_hamiltonian._flow import Equation, Flow
+from integrab_hamiltonian._flow import Flow
 from integrab_hamiltonian._schouten import Schouten
 
 
 def flow_of(text):
-    equation = Equation.of(System(text), Algebra())
-    return Flow(equation, equation.space)
+    problem = Problem(System(text), Algebra())
+    return Flow(problem, problem.space)
 
 
 def value(flow, text):
-    return flow.field(read_expression(text, flow.equation.system))
+    return flow.field(read_expression(text, flow.system))
 
 
 def skew(flow, terms, tails=()):

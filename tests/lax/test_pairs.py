@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from definitions import Definitions
 from integrab_core import InputError, System
+from integrab_core.algebra import ALLOWANCES
 from integrab_core.testing import assert_result_conforms
 from integrab_lax import lax_pairs
 
@@ -163,7 +164,7 @@ def test_results_conform(equation):
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr("integrab_lax._search._TOTAL", 300)
+    monkeypatch.setitem(ALLOWANCES, "terms of all pairs", 300)
     result = lax_pairs("@sawada-kotera")
     assert not result.pairs and not result.settled
     assert result.headline() == "none found, search unfinished"

@@ -4,6 +4,7 @@ import pytest
 import sympy as sp
 
 from integrab_core import Case, System, load
+from integrab_core.algebra import ALLOWANCES
 from integrab_core.plugin import read_formula
 from integrab_painleve import painleve_test
 from integrab_painleve._balances import search
@@ -50,7 +51,7 @@ def covers(found, point):
 
 @pytest.mark.parametrize("work", [0, 15, 30])
 def test_a_search_that_runs_out_of_work_says_so_and_loses_no_pass(monkeypatch, work):
-    monkeypatch.setattr(cases, "_MOST_WORK", work)
+    monkeypatch.setitem(ALLOWANCES, "balances", work)
     result = painleve_test(FIFTH_ORDER)
     assert (result.stopped, result.exhaustive) == (True, False)
     assert result.verdict == ("conditional" if result.passes_when else "inconclusive")
@@ -61,13 +62,13 @@ def test_a_search_that_runs_out_of_work_says_so_and_loses_no_pass(monkeypatch, w
 
 
 def test_a_bound_that_is_given_lifts_the_bound_on_the_work(monkeypatch):
-    monkeypatch.setattr(cases, "_MOST_WORK", 0)
+    monkeypatch.setitem(ALLOWANCES, "balances", 0)
     result = painleve_test(CHAZY_XII, bound=3, perturbation=0)
     assert (result.stopped, result.bound, result.verdict) == (False, 3, "conditional")
 
 
 def test_a_bound_that_cannot_rise_is_stated_with_its_own_cases(monkeypatch):
-    monkeypatch.setattr(cases, "_MOST_LOCI", 12)
+    monkeypatch.setitem(ALLOWANCES, "cases of resonances", 12)
     result = painleve_test(CHAZY_XII, perturbation=0)
     assert 2 <= result.bound < 20
     assert not result.stopped

@@ -20,6 +20,7 @@ from integrab_core.data.declarations import Declarations
 from integrab_core.data.differentiation import total_derivative
 from integrab_core.data.formula import Formula, Radical, Symbol
 from integrab_core.data.printed import read_formula
+from integrab_core.plugin import decoded
 from integrab_core.reading.catalogue import catalogue
 from integrab_core.recognition import Known, recognise
 from integrab_core.recognition.search import entry_form, is_family, matches_with
@@ -210,7 +211,7 @@ def test_a_changed_entry_is_recognised(name, number):
         for atom in old.atoms()
     ):
         check_change(system, known)
-    assert Known.from_dict(json.loads(json.dumps(known.to_dict())), system.declarations) == known
+    assert decoded(Known, json.loads(json.dumps(known.to_dict())), system.declarations) == known
 
 
 @settings(max_examples=40)

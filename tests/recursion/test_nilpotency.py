@@ -7,11 +7,10 @@ import pytest
 from definitions import Definitions
 from integrab_core import Case, System
 from integrab_core.algebra import Algebra
-from integrab_core.calculus import solved_form
+from integrab_core.calculus import Linearised, solved_form
 from integrab_core.plugin import read_formula
 from integrab_core.testing import assert_result_conforms
 from integrab_recursion import LocalTerm, NonlocalTerm, RecursionOperator, recursion_operators
-from integrab_recursion._linearised import Linearised
 from integrab_recursion._nilpotency import is_nilpotent
 from integrab_recursion._operator import in_field
 

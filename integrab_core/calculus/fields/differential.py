@@ -97,6 +97,14 @@ class DifferentialField:
         )
         return above / below
 
+    def written(self, expression: Expression) -> Formula:
+        """As one quotient, such as v/(u*v + 1), if a sum is in a denominator and that is shorter."""
+        expression, generators = expression.cancelled(), self.generators
+        bases = (generators.bases.get(k) for k in generators.used(expression.polynomial))
+        if not any(base and base.ring.native.size(base.polynomial) > 1 for base in bases):
+            return self.formula(expression)
+        return min(self.quotient(expression), self.formula(expression), key=lambda formula: len(str(formula)))
+
     def sum(self, expressions: Iterable[Expression]) -> Expression:
         parts = list(expressions)  # making them may outgrow the ring
         return Expression(self, self.generators.ring.sum(part.polynomial for part in parts))

@@ -15,6 +15,7 @@ from integrab_core.data.formula import Atom, Formula, Radical, Symbol, atom_key
 from integrab_core.reading.system import System
 
 from .cramer import Solution, distinct_factors, solve_square
+from .solved import solved_form
 
 
 class Evolution(NamedTuple):
@@ -53,23 +54,46 @@ def evolution_objection(system: System) -> str | None:
     return None
 
 
-def evolution_form(system: System, algebra: Algebra | None = None) -> Evolution:
-    """The last variable is time, unless the equation is of first order in another that is not x."""
-    _check_kind(system)
-    if system.kind == "pde" and (space := system.variables[0]) != "x":
-        symbols = [symbol for equation in system.equations for symbol in equation.symbols()]
-        along = [symbol for symbol in symbols if space in dict(symbol.derivatives)]
-        if max(_time_order(s, system) for s in symbols) > 1 and {s.order for s in along} == {1}:
-            swapped = replace(system.declarations, variables=system.variables[::-1])
-            note = f"It is taken as an evolution in {space}, so {system.variables[1]} plays the part of x."
-            noted = System.from_formulas(
-                system.equations, system.declarations, system.nonzero, dict.fromkeys([*system.notes, note])
+def oriented(system: System, algebra: Algebra | None = None) -> System:
+    """The system with the variable of its evolution last, where every test takes time to be.
+
+    That is the last variable already, unless the equations are an evolution only in another that is not x.
+
+    >>> oriented(System("i*u_z + u_tt + |u|^2*u = 0")).variables
+    ('t', 'z')
+    """
+    *others, last = system.variables
+    jets = [s for equation in system.equations for s in equation.symbols() if s.name in system.unknowns]
+    for time in (name for name in others if name not in ("x", system.site) and system.kind == "pde"):
+        if {s.order for s in jets if time in dict(s.derivatives)} == {1}:
+            space = (*(name for name in others if name != time), last)
+            note = f"It is taken as an evolution in {time}, so {last} plays the part of x."
+            names = replace(system.declarations, variables=(*space, time))
+            turned = System.from_formulas(
+                system.equations, names, system.nonzero, dict.fromkeys([*system.notes, note])
             )
-            with suppress(InputError):
-                return _in_last_variable(
-                    System.from_formulas(system.equations, swapped, system.nonzero), algebra
-                )._replace(system=noted)
-    return _in_last_variable(system, algebra)
+            if not _is_evolution(system, algebra) and _is_evolution(turned, algebra):
+                return turned
+    return system
+
+
+def _is_evolution(system: System, algebra: Algebra | None) -> bool:
+    with suppress(InputError):
+        return solved_form(system, algebra).is_evolution
+    return False
+
+
+def evolution_form(system: System, algebra: Algebra | None = None) -> Evolution:
+    """The equations as u_t = F with polynomials F, or an InputError that says why they are not so.
+
+    >>> evolution_form(System("u_tt = u_xx + u^2")).rates
+    (<Formula v>, <Formula u**2 + u_xx>)
+    """
+    _check_kind(system)
+    if (turned := oriented(system, algebra)) is system:
+        return _in_last_variable(system, algebra)
+    stated = System.from_formulas(system.equations, system.declarations, system.nonzero, turned.notes)
+    return _in_last_variable(turned, algebra)._replace(system=stated)
 
 
 def _in_last_variable(system: System, algebra: Algebra | None) -> Evolution:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from integrab_core.algebra import Algebra, Variety, maximise
 from integrab_core.algebra.simplex import Constraint
-from integrab_core.algebra.ties import solved_values
+from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
 from integrab_core.data.differentiation import prolonged
@@ -152,20 +152,6 @@ def _holds_only(radical: Radical, symbols: set[Atom]) -> bool:
         not any(isinstance(atom, Call) for atom in radical.radicand.atoms())
         and {*radical.radicand.symbols()} <= symbols
     )
-
-
-def specialised(formula: Formula, space: Variety) -> Formula:
-    """With the rational values that a space gives to parameters, if any of those stands within a function.
-
-    A constant such as cos(a) stays as it is where the space has functions of a, since it knows them by name.
-    """
-    ring = space.ring
-    named = {s for atom in ring.atoms if isinstance(atom, Call) for s in Formula.of(atom).symbols()}
-    held = {atom: {*Formula.of(atom).symbols()} for atom in formula.atoms() if not isinstance(atom, Symbol)}
-    kept = {atom for atom, own in held.items() if own & named and all(s in ring.position for s in own)}
-    within = {s for atom, own in held.items() if atom not in ring.position and atom not in kept for s in own}
-    values = solved_values(space, within)
-    return formula.substitute(values, kept) if values else formula
 
 
 def solved_form(system: System, algebra: Algebra | None = None) -> SolvedSystem:

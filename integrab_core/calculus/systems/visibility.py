@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import count
 from math import prod
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from integrab_core.algebra import ALLOWANCES, Exhausted, Variety
 from integrab_core.calculus.fields.differential import DifferentialField
@@ -27,8 +27,8 @@ from .lie_systems import is_lie_system
 class Sight(NamedTuple):
     """`combinations` names the functions w[u] that alone are seen. It is empty if all the unknowns are."""
 
-    combinations: tuple[tuple[str, Formula], ...] = ()
-    follows: bool = True  # whether the unknowns were shown to follow from them
+    combinations: Annotated[tuple[tuple[str, Formula], ...], "sees"] = ()
+    follows: Annotated[bool, "certifies"] = True  # whether the unknowns were shown to follow from them
 
     def __str__(self) -> str:
         return " and ".join(f"{name} = {value}" for name, value in self.combinations)

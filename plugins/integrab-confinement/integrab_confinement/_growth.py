@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb, log
-from typing import Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Symbol
+from integrab_core.plugin import Declarations, Record, Symbol, decoded
 
 Kind: TypeAlias = Literal["bounded", "polynomial", "exponential", "unknown"]
 
@@ -17,7 +17,7 @@ CONFIRMATIONS = 4  # terms that a recurrence must predict, beyond those that det
 
 
 @dataclass(frozen=True)
-class Growth:
+class Growth(Record):
     """A degree sequence d, of which the `proved` first terms are exact and the others come from samples.
 
     Σ recurrence[k]·d[m + k] = 0 for every m that the terms allow. Polynomial growth is as m**power.
@@ -25,31 +25,16 @@ class Growth:
     """
 
     degrees: tuple[int, ...]
-    proved: int
-    kind: Kind = "unknown"
+    proved: Annotated[int, "proved_degrees"]
+    kind: Annotated[Kind, "growth"] = "unknown"
     recurrence: tuple[int, ...] = ()
     power: int | None = None
     minimal_polynomial: tuple[int, ...] = ()
     entropy: float | None = None
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "degrees": list(self.degrees),
-            "proved_degrees": self.proved,
-            "growth": self.kind,
-            "recurrence": list(self.recurrence),
-            "power": self.power,
-            "minimal_polynomial": list(self.minimal_polynomial),
-            "entropy": self.entropy,
-        }
-
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Growth:
-        degrees, recurrence, minimal = (
-            tuple(data[k]) for k in ("degrees", "recurrence", "minimal_polynomial")
-        )
-        proved, kind = data["proved_degrees"], data["growth"]
-        return cls(degrees, proved, kind, recurrence, data["power"], minimal, data["entropy"])
+        return decoded(cls, data, Declarations())
 
 
 def infer_growth(degrees: Sequence[int], proved: int, algebra: Algebra) -> Growth:

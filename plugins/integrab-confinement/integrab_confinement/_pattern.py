@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from integrab_core.plugin import Declarations, Formula, read_formula, to_sympy
+from integrab_core.plugin import Declarations, Formula, OwnForm, read_formula, to_sympy
 
 Fate: TypeAlias = Literal["confined", "cyclic", "anticonfined", "unconfined", "undecided"]
 
@@ -17,7 +17,7 @@ class Value(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Pattern:
+class Pattern(OwnForm):
     """The limits of x(n), x(n + 1), ... as x(n) tends to a singular value, with x(n - 1) free.
 
     If the singularity is confined or cyclic, the last of them is x(n + steps), the first that depends on

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypeAlias
 
-from integrab_core import Case, Result, System, VerificationError
+from integrab_core import Case, Result, VerificationError
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Block, Declarations, Evidence, Text, verification
+from integrab_core.plugin import Block, Declarations, Evidence, Text, decoded, encoded, verification
 
 from . import _report
 from ._growth import Growth, Kind
@@ -30,21 +30,14 @@ class ConfinedCase(NamedTuple):
     case: Case
     is_limit: bool
     singularities: tuple[Pattern, ...]
-    sequence: Growth
+    sequence: Annotated[Growth, ""]
 
     def to_dict(self) -> dict[str, Any]:
-        patterns = [pattern.to_dict() for pattern in self.singularities]
-        return {
-            **self.case.to_dict(),
-            "is_limit": self.is_limit,
-            "singularities": patterns,
-            **self.sequence.to_dict(),
-        }
+        return encoded(self)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], declarations: Declarations) -> ConfinedCase:
-        case = Case.from_dict(data, declarations)
-        return cls(case, data["is_limit"], _patterns(data, declarations), Growth.from_dict(data))
+        return decoded(cls, data, declarations)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -65,10 +58,10 @@ class ConfinementResult(Result):
     verdict: Verdict = "inconclusive"
     reason: str = "the work was not finished"
     singularities: tuple[Pattern, ...] = ()
-    cases: tuple[ConfinedCase, ...] = ()
+    cases: Annotated[tuple[ConfinedCase, ...], "passes_when"] = ()
     exhaustive_steps: int = 0
     settled: bool = False
-    sequence: Growth = Growth((0, 1), 2)  # noqa: RUF009 (it is frozen)
+    sequence: Annotated[Growth, ""] = Growth((0, 1), 2)  # noqa: RUF009 (it is frozen)
 
     @property
     def passes_when(self) -> tuple[Case, ...]:
@@ -109,32 +102,6 @@ class ConfinementResult(Result):
             return False
         return again == self
 
-    def json_fields(self) -> dict[str, Any]:
-        return {
-            "verdict": self.verdict,
-            "reason": self.reason,
-            "singularities": [pattern.to_dict() for pattern in self.singularities],
-            "passes_when": [confined.to_dict() for confined in self.cases],
-            "exhaustive_steps": self.exhaustive_steps,
-            "settled": self.settled,
-            **self.sequence.to_dict(),
-            "steps": self.steps,
-            "iterates": self.iterates,
-            "effort": self.effort,
-        }
-
-    @classmethod
-    def read_fields(cls, data: Mapping[str, Any], system: System) -> dict[str, Any]:
-        return {
-            **{
-                key: data[key]
-                for key in ("verdict", "reason", "exhaustive_steps", "settled", "steps", "iterates", "effort")
-            },
-            "singularities": _patterns(data, system.declarations),
-            "cases": tuple(ConfinedCase.from_dict(case, system.declarations) for case in data["passes_when"]),
-            "sequence": Growth.from_dict(data),
-        }
-
     def report(self) -> list[Block]:
         return _report.report(self)
 
@@ -172,7 +139,3 @@ class ConfinementResult(Result):
 
 def _pace(sequence: Growth) -> tuple[int, int]:
     return ("bounded", "polynomial", "exponential", "unknown").index(sequence.kind), sequence.power or 0
-
-
-def _patterns(data: Mapping[str, Any], declarations: Declarations) -> tuple[Pattern, ...]:
-    return tuple(Pattern.from_dict(pattern, declarations) for pattern in data["singularities"])

@@ -6,14 +6,16 @@ D_t R = [F', R]. Each defect is linear, so it takes a whole ansatz as well as on
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from math import prod
-from typing import TypeAlias, cast
+from typing import TypeAlias
 
 from integrab_core.algebra import Variety
-from integrab_core.calculus import DifferentialField, Expression, Operator, SolvedSystem, specialised
-from integrab_core.plugin import Atom, Call, Formula, Symbol
+from integrab_core.algebra.ties import specialised
+from integrab_core.calculus.fields.expression import Expression
+from integrab_core.calculus.operators.operator import Operator
+from integrab_core.data.formula import Formula, Symbol
 
-Vector: TypeAlias = tuple[Formula, ...]
+from .solved import SolvedSystem
+
 Functions: TypeAlias = Sequence[Expression]
 
 
@@ -23,6 +25,7 @@ class Linearised:
         self.unknowns, self._time = self.system.unknowns, self.system.variables[-1]
         self.rates = [self.field(self.field.jet(name, (0, 1))) for name in self.unknowns]
         self.operator = Operator.linearisation(self.field, self.rates)
+        self.order = max((abs(steps[0]) for _, _, steps in self.operator.terms), default=0)
 
     def rate(self, function: Expression) -> Expression:
         return function.derivative(self._time)
@@ -35,6 +38,11 @@ class Linearised:
 
     def operator_defect(self, r: Operator) -> Operator:
         return r.derived(self.rate) - self.operator @ r + r @ self.operator
+
+    def lie_derivative(self, skew: Operator) -> Operator:
+        """D_t P - F' P - P F'†, which vanishes just if the flow preserves a skew operator P."""
+        pushed = self.operator @ skew
+        return skew.derived(self.rate) - pushed + pushed.adjoint()
 
     def has_symmetry(self, vector: Functions) -> bool:
         return len(vector) == len(self.unknowns) and not any(self.symmetry_defect(vector))
@@ -69,31 +77,3 @@ class Linearised:
         return symbol.name in system.functions or (
             symbol == Symbol(symbol.name) and symbol.name in (*system.parameters, *system.variables)
         )
-
-
-def constant_denominator(flow: Linearised, functions: Iterable[Expression]) -> Expression:
-    """The least common one, as far as it holds only parameters."""
-    powers: dict[Formula, int] = {}
-    for function in functions:
-        if any(isinstance(atom, Call) and flow.is_constant(Formula.of(atom)) for atom in function.atoms()):
-            for factor, power in function.cancelled().factored()[1]:
-                if power < 0 and flow.is_constant(formula := factor.formula()):
-                    powers[formula] = max(-power, powers.get(formula, 0))
-    return prod((flow.field(f) ** power for f, power in powers.items()), start=flow.field.one)
-
-
-def formulas_of(vector: Functions) -> Vector:
-    return tuple(map(formula_of, vector))
-
-
-def formula_of(function: Expression) -> Formula:
-    """As one quotient, such as v/(u*v + 1), if a sum is in a denominator and that is shorter."""
-    function = function.cancelled()
-    if not any(_is_inverse_of_sum(atom) for atom in function.atoms()):
-        return function.formula()
-    quotient = cast(DifferentialField, function.field).quotient(function)
-    return min(quotient, function.formula(), key=lambda formula: len(str(formula)))
-
-
-def _is_inverse_of_sum(atom: Atom) -> bool:
-    return isinstance(atom, Call) and atom.arguments[1:] == (Formula.of(-1),) and len(atom.arguments[0]) > 1
