@@ -21,6 +21,10 @@ from integrab_core.hierarchies.result import describe_weights as describe_weight
 from .candidates.grading import Scaling as Scaling
 from .candidates.grading import find_scaling as find_scaling
 from .candidates.letters import Alphabet as Alphabet
+from .certifying import in_any_form as in_any_form
+from .certifying import objection_to_every_form as objection_to_every_form
+from .certifying import with_change as with_change
+from .changes.substitution import Pullback as Pullback
 from .fields.combination import Combination as Combination
 from .fields.combination import independent as independent
 from .fields.differential import DifferentialField as DifferentialField
@@ -37,6 +41,7 @@ from .operators.matrices import share_an_eigenvalue as share_an_eigenvalue
 from .operators.operator import Operator as Operator
 from .operators.operator import Tail as Tail
 from .operators.operator import euler as euler
+from .operators.quadrature import power as power
 from .operators.written import LocalTerm as LocalTerm
 from .operators.written import NonlocalTerm as NonlocalTerm
 from .operators.written import Written as Written
@@ -48,6 +53,9 @@ from .polynomial.ansatz import Candidates as Candidates
 from .polynomial.ansatz import Unknown as Unknown
 from .polynomial.flow import Flow as Flow
 from .polynomial.jets import Jets as Jets
+from .problem import Problem as Problem
+from .problem import flow_objection as flow_objection
+from .systems.defects import vanishing as vanishing
 from .systems.evolution import Evolution as Evolution
 from .systems.evolution import evolution_form as evolution_form
 from .systems.evolution import evolution_objection as evolution_objection
@@ -56,8 +64,6 @@ from .systems.linearised import Functions as Functions
 from .systems.linearised import Linearised as Linearised
 from .systems.locus import Locus as Locus
 from .systems.locus import Precedence as Precedence
-from .systems.problem import Problem as Problem
-from .systems.problem import flow_objection as flow_objection
 from .systems.solved import SolvedSystem as SolvedSystem
 from .systems.solved import parameter_space as parameter_space
 from .systems.solved import solved_form as solved_form

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from math import floor
+from math import ceil, floor
 from typing import Any, Generic, TypeVar
 
 from integrab_core.algebra import Algebra, Polynomial, Variety
 from integrab_core.calculus.candidates.grading import weight_of
-from integrab_core.calculus.systems.problem import Problem
+from integrab_core.calculus.changes.substitution import Pullback
+from integrab_core.calculus.problem import Problem
 from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
 from integrab_core.data.errors import InputError, VerificationError
 from integrab_core.data.formula import Formula, Symbol
@@ -22,6 +24,7 @@ from integrab_core.results.contract import Option, Progress, whole_number
 from .bases import Entries, Group, merged
 from .by_order import OrderSearch
 from .by_rank import RankSearch
+from .completion import Completion
 from .conditions import Condition, Solutions, Vector
 from .growing import raised
 from .options import USUAL_RANKS, Intervals, as_typed
@@ -58,6 +61,9 @@ class Hierarchy(ABC, Generic[T]):
     def __init__(self, system: System, algebra: Algebra, **bounds: Any) -> None:
         self.system, self.algebra, self._bounds = system, algebra, bounds
         self._problem = Problem(system, algebra)
+        self._shared = {
+            name: bounds[name] for name in bounds.keys() & {"explicit", "effort"}
+        }  # by any search
         self.notes: dict[str, None] = {}
         self._made: dict[tuple[Vector, Any], tuple[T, list[Polynomial]] | None] = {}
 
@@ -98,8 +104,15 @@ class Hierarchy(ABC, Generic[T]):
         for step in search.run(rank):
             yield step
         assert isinstance(step, RankedResult)
-        if rank is None and search.evolution.time == self.system.variables[-1]:
+        if rank is None and self._problem.system is self.system:
             yield from self._beyond_polynomials(search, step)
+        elif rank is None:  # that search needs time to come last
+            yield from (r for r in [self._usual(self._problem.system, **self._bounds)] if r.wider)
+
+    def _usual(self, system: System, **bounds: Any) -> RankedResult[T]:
+        """What the default search finds for some equations."""
+        steps = type(self)(system, self.algebra, **bounds)._steps(None, None)
+        return [step for step in steps if isinstance(step, RankedResult)][-1]
 
     def _by_order(self, rank: Intervals | None, order: int | None) -> Iterator[RankedResult[T] | Progress]:
         search = OrderSearch(self._problem.solved, self.condition, **self._bounds)
@@ -132,42 +145,93 @@ class Hierarchy(ABC, Generic[T]):
         if not orders:
             raise InputError("the search is too large even at order 0; --order and --degree set its bounds")
         cut = f"The default search ends before order {orders[-1].order + 1}, which is large; --order goes on."
-        yield result if ends or orders[-1].order == highest else replace(result, notes=(*result.notes, cut))
+        blank = blank if ends or orders[-1].order == highest else replace(blank, notes=(*blank.notes, cut))
+        yield (result := replace(result, notes=(*result.notes, *blank.notes[len(search.solved.notes) :])))
+        yield Progress("the lowest orders, and the normal form")
+        completion, reach = Completion(search.solved, self.condition, search.space), search.alphabet.reach
+
+        def order_of(vector: Vector) -> Fraction:
+            jets = (s for f in vector for s in f.symbols() if s.name in self.system.unknowns)
+            return Fraction(max((ceil(abs(s.shift) / reach) + s.order for s in jets), default=0))
+
+        functions = list(completion.of_one_unknown())
+        points = (completion.of_points(functions, k, search.explicit) for k in range(min(highest, 1) + 1))
+        groups += (Group(Fraction(k), completion.solutions(vectors)) for k, vectors in enumerate(points))
+        known = [v for v in self._known_elsewhere(search.solved) if not ends or order_of(v) <= highest]
+        groups.append(Group(order_of, completion.solutions(sorted(known, key=order_of, reverse=True))))
+        if _sizes(wider := self._merged(search, groups)) != _sizes(entries) or completion.notes:
+            self.notes |= completion.notes
+            searched = _covering(searched, () if rank else wider)
+            yield _completed(self._stated(blank, search, wider, orders, searched))
+
+    def _known_elsewhere(self, solved: SolvedSystem) -> Iterator[Vector]:
+        """What the search by rank finds in the equations, or in a normal form if only that is polynomial."""
+        problem, carried = self._problem, self.condition.carried
+        form = None if problem.polynomial else next((f for f in problem.forms if f.is_invertible), None)
+        own = Problem(form.system, self.algebra) if form else problem
+        if not (carried and own.polynomial) or own.stated.unknowns != own.system.unknowns:
+            return
+        with suppress(InputError):  # it may have no scaling
+            backs = [Pullback(change, self.algebra) for change in (form.changes[::-1] if form else ())]
+            for item in (i for entry in self._usual(own.system, **self._shared).results for i in entry.basis):
+                with suppress(ArithmeticError):  # it may hold a variable that has no closed form
+                    vector = self.vector(solved, item)
+                    for back in backs:
+                        vector = tuple(f.cancelled().formula() for f in carried(back, vector))
+                    yield vector
 
     def _beyond_polynomials(
         self, polynomials: RankSearch[T], result: RankedResult[T]
     ) -> Iterator[RankedResult[T] | Progress]:
-        """Logarithms, negative powers and factors in t."""
-        solved = solved_form(result.system, self.algebra)
-        bounds = {name: value for name, value in self._bounds.items() if name in ("explicit", "effort")}
-        search = OrderSearch(solved, self.condition, polynomials.space, **bounds)
-        if not search.goes_beyond_polynomials:
-            return
-        yield Progress("formulas that are not polynomial")
-        # Only a separant that varies calls for them at higher orders.
-        alphabet = search.alphabet
-        is_deep = alphabet.is_pde and alphabet.reach > 1 and any(b.depth or b.root > 1 for b in search.bases)
-        steps = list(search.run(search.usual_order if is_deep else 1, is_asked=False, plain=False))
-        rank_of = partial(self._rank_of, polynomials)
+        """Logarithms, negative powers and factors in t; and then any function of one unknown."""
+        solved = (
+            self._problem.solved if result.system is self.system else solved_form(result.system, self.algebra)
+        )
+        search = OrderSearch(solved, self.condition, polynomials.space, **self._shared)
+        rank_of, entries, is_deep = partial(self._rank_of, polynomials), polynomials.found, False
+        steps: list[tuple[Order, list[list[Solutions]]]] = []
 
         def is_new(vector: Vector) -> bool:
             return not _is_polynomial(vector, result.system) or (is_deep and rank_of(vector) not in entries)
 
-        entries = polynomials.found
-        groups = (Group[T](rank_of, cases) for _, found in steps for cases in found)
-        extra = [group for group in groups if any(is_new(v) for case in group.cases for v in case.vectors)]
-        if extra:
-            own = []
-            for rank, cases in entries.items():
-                vectors = [
-                    Solutions(case.variety, case.assumes, [self.vector(solved, item) for item in items])
-                    for case, items in cases
-                ]
-                own.append(Group(rank, vectors, [items for _, items in cases]))
-            entries = self._merged(search, [*own, *extra])
-        known = {searched.rank: searched for searched in result.searched}
-        searched = [known.get(rank, Searched(rank, 0, None)) for rank in sorted({*known, *entries})]
-        yield self._stated(result, search, entries, [order for order, _ in steps], searched, polynomials)
+        def stated(found: Iterable[list[Solutions]]) -> RankedResult[T]:
+            new = [
+                Group[T](rank_of, cases)
+                for cases in found
+                if any(is_new(v) for c in cases for v in c.vectors)
+            ]
+            own = (
+                Group(
+                    rank,
+                    [
+                        Solutions(c.variety, c.assumes, [self.vector(solved, i) for i in items])
+                        for c, items in cases
+                    ],
+                    [items for _, items in cases],
+                )
+                for rank, cases in entries.items()
+            )
+            wider = self._merged(search, [*own, *new]) if new else entries
+            orders = [order for order, _ in steps]
+            return self._stated(result, search, wider, orders, _covering(result.searched, wider), polynomials)
+
+        yield Progress("formulas that are not polynomial")
+        last = result
+        if search.goes_beyond_polynomials:
+            # Only a separant that varies calls for them at higher orders.
+            alphabet = search.alphabet
+            is_deep = (
+                alphabet.is_pde and alphabet.reach > 1 and any(b.depth or b.root > 1 for b in search.bases)
+            )
+            steps = list(search.run(search.usual_order if is_deep else 1, is_asked=False, plain=False))
+            yield (last := stated(cases for _, found in steps for cases in found))
+        completion = Completion(solved, self.condition, search.space)
+        functions = [f for f in completion.of_one_unknown() if not _is_polynomial((f,), result.system)]
+        if functions or completion.notes:
+            self.notes |= completion.notes
+            more = completion.solutions(completion.of_points(functions, 0, search.explicit))
+            whole = stated([*(cases for _, found in steps for cases in found), more])
+            yield from [_completed(whole)] * ((whole.results, whole.notes) != (last.results, last.notes))
 
     def _merged(self, search: OrderSearch, groups: list[Group[T]]) -> Entries[T]:
         def checked(vector: Vector, variety: Variety) -> tuple[T, list[Polynomial]] | None:
@@ -228,6 +292,20 @@ class Hierarchy(ABC, Generic[T]):
         weights = dict(zip(evolution.system.unknowns, scaling.unknowns, strict=True))
         weights |= {evolution.time: -scaling.time, evolution.space: Fraction(-(search.kind == "pde"))}
         return max(weight_of(f, weights) + self.rank(scaling.unknowns, k) for k, f in enumerate(vector) if f)
+
+
+def _sizes(entries: Entries[Any]) -> list[tuple[Any, ...]]:
+    return [(rank, case.variety.key, len(items)) for rank, cases in entries.items() for case, items in cases]
+
+
+def _covering(searched: Sequence[Searched], ranks: Iterable[Fraction]) -> list[Searched]:
+    """With each further rank at which something was found, though it had no candidates of its own."""
+    known = {own.rank: own for own in searched}
+    return [known.get(rank, Searched(rank, 0, None)) for rank in sorted({*known, *ranks})]
+
+
+def _completed(result: RankedResult[T]) -> RankedResult[T]:
+    return replace(result, wider=result.wider and result.wider._replace(is_completed=True))
 
 
 def _height(vector: Vector, solved: SolvedSystem) -> int:

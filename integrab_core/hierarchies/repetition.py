@@ -34,12 +34,18 @@ def is_found_again(stated: _Ranked, backend: str | None = None) -> bool:
 
     for options in _options(stated):
         steps = stated._again(backend, options)
-        for found in [*steps][-1:] if stated.complete else steps:
+        alike = (step for step in steps if _is_completed(stated) or not _is_completed(step))
+        for found in [*alike][-1:] if stated.complete else steps:
             if _bounds(found) == _bounds(stated) and _agree(stated, found, usual, Algebra(backend)):
                 return True
             if len(found.searched) > len(stated.searched):
                 break
     return False
+
+
+def _is_completed(result: _Ranked) -> bool:
+    """If not, it claims nothing of the last sources of candidates, which an older release did not have."""
+    return result.wider is not None and result.wider.is_completed
 
 
 def _options(result: _Ranked) -> Iterator[dict[str, Any]]:

@@ -33,6 +33,11 @@ _TRENDS = {
     "none": "has none",
 }
 _BY_HAND = (*ENVELOPE, "results", "families", "doubts")
+_COMPLETED = {
+    False: " The dependence of order 0 on one unknown was solved for.",
+    True: " Also tried: any function of one unknown, each first derivative, and what the search by rank "
+    "finds where the equations are polynomial or a point change makes them so.",
+}
 _READINGS = {"keeps": " They keep on.", "stops": " They stop."}
 
 
@@ -75,6 +80,7 @@ class Wider(NamedTuple):
     orders: tuple[Order, ...] = ()
     functions: tuple[Formula, ...] = ()
     factors: tuple[Formula, ...] = ()  # in which k is any rational function of the parameters
+    is_completed: Annotated[bool, "completed"] = False  # whether the last sources of candidates added to it
 
     def describe(self, site: str) -> list[Inline]:
         first, last = self.orders[0].order, self.orders[-1].order
@@ -250,7 +256,7 @@ class RankedResult(Result, Generic[T]):
 
     def summary(self) -> list[Block]:
         first = self._displays(self.basis[:3], briefly=True)
-        ranks = [searched.rank for searched in self.searched]
+        ranks = [searched.rank for searched in self.searched if searched.candidates]
         general = next((family for family in self.families if not family.case.equations), None)
         found = _ranks_phrase(
             list(dict.fromkeys(e.rank for e in self.results if not e.case.equations)), self._grade
@@ -305,7 +311,8 @@ class RankedResult(Result, Generic[T]):
             )
         variables = joined((Formula.of(Symbol(name)) for name in self.system.variables), " and ")
         explicit = f", of degree at most {self.explicit} in " if self.explicit else ", free of explicit "
-        return [*text, explicit, *variables, "."]
+        further = _COMPLETED[self.wider.is_alone] if self.wider and self.wider.is_completed else ""
+        return [*text, explicit, *variables, f".{further}"]
 
     def _polynomials(self, searched: Sequence[Searched]) -> list[Inline]:
         text: list[Inline] = [f"Searched: every polynomial of {_ranks_phrase([s.rank for s in searched])}"]

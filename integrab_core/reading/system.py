@@ -104,6 +104,12 @@ class System:
             return "lattice" if len(self.variables) > 1 else "map"
         return "pde" if len(self.variables) > 1 else "ode"
 
+    def is_same(self, other: System) -> bool:
+        """Whether it is equal to another but for their notes."""
+        return all(
+            getattr(self, key) == getattr(other, key) for key in ("equations", "declarations", "nonzero")
+        )
+
     def assuming_nonzero(self, parameters: Names) -> System:
         names = read_names(parameters)
         if strangers := [name for name in names if name not in self.parameters]:

@@ -5,9 +5,11 @@
 3. `centring` fixes the constant shifts and the Galilean change, by making the same terms vanish in both.
 4. `scalings` solves the binomial equations for the scales that are left.
 5. `match` joins these and confirms the change by substitution, and `statement` puts it in the user's names.
+6. If that fails, `through` does the same for a normal form, and composes the changes.
 """
 
 from .known import Known
 from .search import recognise
+from .through import recognise_in_a_form
 
-__all__ = ["Known", "recognise"]
+__all__ = ["Known", "recognise", "recognise_in_a_form"]

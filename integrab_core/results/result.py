@@ -15,7 +15,8 @@ from integrab_core.data.errors import InputError
 from integrab_core.data.stored import check_types, contradictions
 from integrab_core.reading.system import System, _stored_system
 
-from .codec import decoded_fields, encoded
+from .change import Change
+from .codec import decoded, decoded_fields, encoded
 from .read_as import Section, describe_system
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from integrab_core.data.declarations import Declarations
 
 SCHEMA = 1
-ENVELOPE = ("system", "backend", "complete", "notes")
+ENVELOPE = ("system", "backend", "complete", "notes", "change")
 
 R = TypeVar("R", bound="Result")
 
@@ -51,6 +52,7 @@ class Result(ABC):
     backend: str
     complete: bool = True
     notes: tuple[str, ...] = ()
+    change: tuple[Change, ...] = ()  # from the equations that were given to `system`, if those are others
 
     @abstractmethod
     def verify(self, backend: str | None = None) -> bool:
@@ -117,7 +119,8 @@ class Result(ABC):
         return (step for step in found if isinstance(step, type(self)))
 
     def to_dict(self) -> dict[str, Any]:
-        return envelope(self.test, self.system, self.backend, self.complete, self.notes) | self.json_fields()
+        head = envelope(self.test, self.system, self.backend, self.complete, self.notes)
+        return head | {"change": [step.to_dict() for step in self.change]} | self.json_fields()
 
     def to_json(self, indent: int | None = None) -> str:
         """JSON text, which `integrab_core.load` reads back."""
@@ -187,7 +190,8 @@ def load(source: str | bytes | Mapping[str, Any]) -> Result:
         data = source if isinstance(source, Mapping) else json.loads(source)
         check_types(result := _stored_result(data))
         for part in result._parts():
-            _check_names(part.system)
+            for system in (part.system, *(s for step in part.change for s in (step.before, step.after))):
+                _check_names(system)
             part._try_out()
         vars(result)["_contradictions"] = [*contradictions(data, result.to_dict())]
         return result
@@ -217,7 +221,7 @@ def verification(check: Callable[[R, str | None], bool]) -> Callable[..., bool]:
         from integrab_core.running.run import is_confirmed
 
         is_consistent = not vars(self).get("_contradictions")
-        return is_consistent and is_confirmed(self.system, backend, lambda: check(self, backend))
+        return is_consistent and is_confirmed(self, backend, lambda: check(self, backend))
 
     return verify
 
@@ -244,6 +248,7 @@ def _stored_result(source: str | bytes | Mapping[str, Any], system: System | Non
             backend=data["backend"],
             complete=data["complete"],
             notes=tuple(data["notes"]),
+            change=tuple(decoded(Change, step, system) for step in data.get("change", ())),
             **kind.read_fields(data, system),
         )
 

@@ -112,10 +112,10 @@ class CheckResult(Result):
             # Tests that share a choice, such as weights, say so once.
             rewritten = report.system.notes[len(self.system.notes) :]
             notes = [Paragraph(f"Note: {n}") for n in (*rewritten, *report.notes) if n not in self.notes]
-            if report not in columns:
+            if report not in columns and (summary := report.summary()):
                 blocks += [
                     Heading(report.title + " (INCOMPLETE)" * (not report.complete), 2),
-                    *report.summary(),
+                    *summary,
                 ]
             blocks += (note for note in notes if note not in blocks)
         skipped = [(command, why) for command, why in self.skipped if command not in self.other_kinds]

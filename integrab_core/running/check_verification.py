@@ -5,10 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from integrab_core.algebra import Algebra
+from integrab_core.calculus.systems.evolution import oriented
 from integrab_core.reading.system import System
 from integrab_core.results.result import Result
 
-from .conclusion import INHERITED, Conclusion, Member, Place, conclude, everywhere, member_of, namer
+from .conclusion import (
+    INHERITED,
+    Conclusion,
+    Member,
+    Place,
+    conclude,
+    everywhere,
+    evidence_of,
+    member_of,
+    namer,
+)
 from .registry import find_test
 from .steps import steps_of
 
@@ -37,13 +48,11 @@ def _is_about(report: Result, system: System | None, algebra: Algebra) -> bool:
     """Whether a report speaks of a system. If its equations are others, its test must rewrite them so."""
     if system is None:
         return False
+    if report.change:
+        return report.change[0].before.is_same(oriented(system, algebra))
     steps = steps_of(find_test(report.test), system, algebra.name, {})
     found = (step.system for step in steps if isinstance(step, Result))
-    return _is_same(report.system, system) or any(_is_same(report.system, own) for own in found)
-
-
-def _is_same(one: System, other: System) -> bool:
-    return all(getattr(one, key) == getattr(other, key) for key in ("equations", "declarations", "nonzero"))
+    return report.system.is_same(system) or any(map(report.system.is_same, found))
 
 
 def _follow(system: System, space: Place, members: Sequence[Member], stated: Sequence[Conclusion]) -> bool:
@@ -69,7 +78,7 @@ def _is_drawn(row: Conclusion, rows: Sequence[tuple[Place, Conclusion]], members
     if not within:
         return False
     locus, found = next((pair for pair in within if pair[1].case == row.case), within[0])
-    offers = (report.evidence(locus.satisfies) for case, report in members if locus.satisfies(case))
+    offers = (evidence_of(report, locus.satisfies) for case, report in members if locus.satisfies(case))
     true = {*found.because, *(offer.statement for offer in offers if offer and offer.weight != "advice")}
     is_named = not row.known or bool(found.known and row.known.to_dict() == found.known.to_dict())
     decisive = {*found.because, *(reason.removesuffix(INHERITED) for reason in found.because)}

@@ -13,13 +13,14 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from integrab_core.algebra import ALLOWANCES, Algebra, Descent
 from integrab_core.algebra.ties import solved_values
-from integrab_core.calculus import Locus, Precedence, parameter_space
+from integrab_core.calculus import Locus, Precedence, Problem, parameter_space
 from integrab_core.calculus.systems.defects import void_cases
 from integrab_core.data.case import Case
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Atom, Formula, Radical, Symbol
 from integrab_core.reading.system import System
-from integrab_core.recognition import Known, recognise
+from integrab_core.recognition import Known, recognise, recognise_in_a_form
+from integrab_core.results.change import in_words
 from integrab_core.results.codec import encoded
 from integrab_core.results.contract import first_function
 from integrab_core.results.result import Evidence, Result
@@ -84,12 +85,12 @@ def everywhere(system: System, algebra: Algebra) -> Place:
 
 def namer(system: System, algebra: Algebra) -> Callable[[Place], Known | None]:
     """What tells the entry of the catalogue that the system is on a locus. It remembers its answers."""
-    names: dict[tuple[Any, ...], Known | None] = {}
+    names, problem = dict[tuple[Any, ...], Known | None](), Problem(system, algebra)
     numbers = {*map(Symbol, system.declarations.transcendental)}
 
     def name(locus: Place) -> Known | None:
         if locus.key not in names:
-            if known := recognise(system, locus.variety, algebra):
+            if known := recognise(system, locus.variety, algebra) or recognise_in_a_form(problem, locus):
                 known = replace(known, assumes=tuple(f for f in known.assumes if {*f.atoms()} - numbers))
             names[locus.key] = known
         return names[locus.key]
@@ -165,7 +166,9 @@ def _weighed(start: Place, locus: Place, members: Sequence[Member]) -> tuple[Con
     nothing = "no test could tell"
     for member in members:
         asked = [member.case]
-        evidence = member.report.evidence(_recorder(locus, asked)) if locus.satisfies(member.case) else None
+        evidence = (
+            evidence_of(member.report, _recorder(locus, asked)) if locus.satisfies(member.case) else None
+        )
         if evidence and evidence.weight == "against" and not _is_examined(start, locus, member):
             evidence, nothing = Evidence("advice", "test a special case on its own"), "no test examined it"
         elif evidence and evidence.weight == "for" and not _is_examined(start, locus, member):
@@ -196,6 +199,19 @@ def _weighed(start: Place, locus: Place, members: Sequence[Member]) -> tuple[Con
                 pro, con = (" and ".join(said(side)) for side in sides)
                 return Conclusion(locus.case, "open", (f"{pro}, but {con}",), said("advice")), everything
     return Conclusion(locus.case, "open", (nothing,), said("advice")), everything
+
+
+def evidence_of(report: Result, applies: Callable[[Case], bool]) -> Evidence | None:
+    """What a report says of the given equations. If it is about others, it names the change to those."""
+    evidence = report.evidence(applies)
+    if not (evidence and report.change) or evidence.weight == "advice":
+        return evidence
+    is_valid = applies(Case((), tuple(f for step in report.change for f in step.assumes)))
+    return (
+        evidence._replace(statement=f"{evidence.statement} (with {in_words(report.change)})")
+        if is_valid
+        else None
+    )
 
 
 def _recorder(locus: Place, asked: list[Case]) -> Callable[[Case], bool]:

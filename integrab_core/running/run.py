@@ -58,16 +58,24 @@ def steps(
     yield from steps_of(test, system, Algebra(backend).name, parse_options(test, options))
 
 
-def is_confirmed(system: System, backend: str | None, check: Callable[[], bool]) -> bool:
-    """Whether the system can be tested, and a check of some result for it passes, all on one backend."""
+def is_confirmed(result: Result, backend: str | None, check: Callable[[], bool]) -> bool:
+    """Whether a result's system can be tested, its change leads there, and a check passes, on one backend."""
     algebra = Algebra(backend)
     try:
         with chosen_backend(algebra.name):
-            return defect_of(system, algebra) is None and check()
+            return defect_of(result.system, algebra) is None and _is_reached(result, algebra) and check()
     except LimitError:
         raise
     except (ArithmeticError, LookupError, StopIteration, ValueError, VerificationError):
         return False  # the result does not even fit its system
+
+
+def _is_reached(result: Result, algebra: Algebra) -> bool:
+    if not result.change:
+        return True
+    from integrab_core.calculus.changes.normal_forms import leads_to
+
+    return leads_to(result.change, result.system, algebra)
 
 
 def load_in_child(name: str, backend: str) -> None:

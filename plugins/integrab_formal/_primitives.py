@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from math import factorial, prod
+from math import factorial
 
 from integrab_core import InputError
-from integrab_core.calculus import DifferentialField, Expression, by_parts
-from integrab_core.plugin import Atom, Call, Formula, Radical, Symbol
+from integrab_core.calculus import DifferentialField, Expression, by_parts, power
+from integrab_core.plugin import Atom, Call, Formula, Symbol
 
 from ._equation import Equation
 from ._vanishing import Undecided
@@ -97,33 +97,3 @@ def first_density(equation: Equation, separant: Expression, order: int) -> Expre
     """ρ₋₁, which is separant^(-1/order) up to a factor that depends on time alone."""
     varying = [(f, k) for f, k in separant.factored()[1] if not equation.is_of_time(f)]
     return power(equation.field, varying, Fraction(-1, order))
-
-
-def power(
-    field: DifferentialField, factors: Sequence[tuple[Expression, int]], exponent: Fraction
-) -> Expression:
-    """Of a product of irreducible factors, on some branch."""
-    # A new root changes the generators, so all the formulas are taken first.
-    formulas = [(field.quotient(factor), exponent * times) for factor, times in factors]
-    return prod((_power(field, *item) for item in formulas), start=field.one).simplified()
-
-
-def _power(field: DifferentialField, formula: Formula, exponent: Fraction) -> Expression:
-    # A denominator exp(2x) has become a square if exp(x) was met after it.
-    ((product, number), *others) = formula.terms
-    if formula.is_polynomial and not others and number == 1 and sum(k for _, k in product) > 1:
-        pieces = sorted(((Formula.of(atom), k) for atom, k in product), key=lambda piece: piece[0].sort_key())
-        return prod((_power(field, f, exponent * k) for f, k in pieces), start=field.one)
-    match next((atom for atom in formula.atoms() if Formula.of(atom) == formula), None):
-        case Call("exp", (argument,)):
-            return field((argument * exponent).call("exp"))
-        case Call("power", (base, inner)):
-            return field(base.power(inner * exponent))
-        case Radical(base):
-            return field(base.power(exponent / 2))
-    if exponent.denominator == 1:
-        return field(formula) ** exponent.numerator
-    try:
-        return field(formula.power(exponent))
-    except InputError:  # the equation holds a root of this base with the other sign
-        return field((-formula).power(exponent))

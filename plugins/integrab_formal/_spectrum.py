@@ -10,11 +10,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import prod
 
-from integrab_core.calculus import Expression, Matrix, determinant
+from integrab_core.calculus import Expression, Matrix, determinant, power
 from integrab_core.plugin import Formula, Symbol
 
 from ._equation import ROOT, Equation
-from ._primitives import power
 
 _Z = Symbol("#z")
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import chain, combinations_with_replacement, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from integrab_core import Result, System, VerificationError
 from integrab_core.algebra import ALLOWANCES, Algebra, Budget, Descent, Exhausted, Polynomial, Variety
@@ -19,9 +19,11 @@ from integrab_core.calculus import (
     Expression,
     Operator,
     Problem,
+    Pullback,
     Tail,
     Written,
     euler,
+    in_any_form,
     independent,
 )
 from integrab_core.plugin import Formula, Progress, check_limit
@@ -58,26 +60,57 @@ def _taken(
     return taken
 
 
-def find_structures(
-    system: System,
-    algebra: Algebra,
+def find_structures(system: System, algebra: Algebra, **bounds: Any) -> Iterator[Result | Progress]:
+    """Weights that the user gives are for the unknowns as they are, so then no other form is searched."""
+
+    def search(problem: Problem) -> Iterator[HamiltonianResult | Progress]:
+        return _structures(problem, **bounds)
+
+    problem = Problem(system, algebra)
+    return search(problem) if bounds.get("weights") else in_any_form(problem, search, _brought_back)
+
+
+def _brought_back(result: HamiltonianResult, back: Pullback) -> HamiltonianResult:
+    """A bivector is carried by the Jacobian on both sides. In a moving frame that gives another flow."""
+    field, (x, t) = back.field, back.field.variables
+
+    def carried(old: HamiltonianStructure) -> HamiltonianStructure:
+        operator = back.operator(Written(old.local, old.nonlocal_terms))
+        written = Written.of(back.backward @ operator @ (back.backward * (1 / back.rates[x, x])).adjoint())
+        density = field.written(back(old.hamiltonian_formula) * back.rates[x, x] * back.rates[t, t])
+        return HamiltonianStructure(*written, density, back.case(old.case), old.needs_constants)
+
+    compatible, discounted = (
+        tuple(
+            replace(p, case=back.case(p.case), symmetry=p.symmetry and back.symmetry(p.symmetry))
+            for p in pairs
+        )
+        for pairs in (result.compatible, result.discounted)
+    )
+    return replace(
+        result, structures=(*map(carried, result.structures),), compatible=compatible, discounted=discounted
+    )
+
+
+def _structures(
+    problem: Problem,
     weights: Mapping[str, Fraction] | None = None,
     window: int | None = None,
     degree: int | None = None,
     candidates: int | None = None,
     effort: int = 1,
-) -> Iterator[Result | Progress]:
+) -> Iterator[HamiltonianResult | Progress]:
     """For general parameters, and where those have no certificate, in each case that has more solutions."""
     candidates = candidates or effort * ALLOWANCES["candidates of a structure"]
     check_limit("ansatz", candidates, f"an ansatz of {candidates} candidates")
     check_limit("order", window or 0, f"a window of {window}")
     check_limit("power", degree or 0, "the degree asked for")
-    problem, budget = Problem(system, algebra), Budget(candidates, Budget(_SYSTEMS * candidates))
+    budget = Budget(candidates, Budget(_SYSTEMS * candidates))
     terms, system = Candidates(problem, weights, window, degree), problem.stated
     names = (*system.unknowns, f"D_{problem.time}")
     result = HamiltonianResult(
         system=system,
-        backend=algebra.name,
+        backend=problem.algebra.name,
         notes=terms.scaling.notes,
         scaling=tuple(zip(names, (*terms.scaling.unknowns, terms.scaling.time), strict=True)),
         window=terms.window if terms.is_lattice else None,

@@ -5,10 +5,12 @@ and `_truth` tells the true pairs from the fake ones. `_search` runs these in tu
 """
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any, cast
 
 from integrab_core import System
 from integrab_core.algebra import Algebra
+from integrab_core.calculus import objection_to_every_form
 from integrab_core.plugin import EFFORT_OPTION, IntegrabilityTest, Option, Progress, hookimpl, whole_number
 
 from ._pair import LaxPair
@@ -51,7 +53,7 @@ def integrability_tests() -> list[IntegrabilityTest]:
         summary="Lax pairs with a spectral parameter that no gauge removes",
         run=_run,
         result=LaxResult,
-        objection=objection,
+        objection=partial(objection_to_every_form, objection=objection),
         options=options,
         kinds=("pde", "lattice"),
         proves="certificate",

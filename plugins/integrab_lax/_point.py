@@ -16,11 +16,12 @@ _S = Symbol("#s")
 
 
 class Point:
-    """Each jet has a fixed whole value. One within a function is 0 or 1, where that function is rational.
+    """Each jet and variable has a fixed whole value. One within a function is 0 or 1, where that is rational.
 
     So it is a true point whatever the parameters are, as independent values for exp(a·u) and exp(u) would not
-    be. On a *curve*, the values are multiplied by powers of a further symbol s. A case of a smaller dimension
-    gets other values, so that those which made it special do not judge it.
+    be. Where no function holds a parameter, the exponentials are independent of all else, and get values of
+    their own. On a *curve*, the values are multiplied by powers of a further symbol s. A case of a smaller
+    dimension gets other values, so that those which made it special do not judge it.
     """
 
     def __init__(self, field: DifferentialField, lam: Symbol, is_curve: bool = False) -> None:
@@ -30,10 +31,24 @@ class Point:
         self._powers: dict[Atom, int] = {lam: 1, Call("power", (Formula.of(lam), Formula.of(-1))): -1}
         self._images, self._constants = dict[Atom, Expression](), dict[Monomial, Element]()
         self._within: dict[Symbol, int] = {}
-        for atom in field.generators.atoms:
-            if not isinstance(atom, Symbol) and not _is_inverse(atom):
-                is_power = isinstance(atom, Radical) or atom[0] in ("power", "log")
-                self._within |= {jet._replace(shift=0): int(is_power) for jet in field.jets_in(atom)}
+        functions = [a for a in field.generators.atoms if not isinstance(a, Symbol) and not _is_inverse(a)]
+        varying = [atom for atom in functions if self._arguments(atom)]
+        self._is_rigid = all(Formula.of(atom).symbols() == self._arguments(atom) for atom in varying)
+        for atom in (atom for atom in varying if not self._is_free(atom)):
+            is_power = isinstance(atom, Radical) or atom[0] in ("power", "log")
+            self._within |= {jet._replace(shift=0): int(is_power) for jet in self._arguments(atom)}
+
+    def _is_free(self, atom: Atom) -> bool:
+        return (
+            self._is_rigid
+            and isinstance(atom, Call)
+            and atom.function == "exp"
+            and bool(self._arguments(atom))
+        )
+
+    def _arguments(self, atom: Atom) -> list[Symbol]:
+        names = (*self.field.declarations.unknowns, *self.field.variables)
+        return [symbol for symbol in Formula.of(atom).symbols() if symbol.name in names]
 
     def matrix(self, matrix: Matrix) -> Matrix:
         return matrix.map(self._value)
@@ -93,15 +108,29 @@ class Point:
 
     def _image(self, atom: Atom) -> Expression:
         if atom not in self._images:
-            values = {jet: self._coordinate(jet) for jet in self.field.jets_in(atom)}
-            self._images[atom] = self.field(Formula.of(atom).substitute(values))
+            if self._is_free(atom):
+                value = self.field(self._random(atom))
+            elif isinstance(atom, Call) and _is_inverse(atom) and self._arguments(atom):
+                value = 1 / self._value(self.field(atom.arguments[0]))
+            else:
+                value = self.field(
+                    Formula.of(atom).substitute({s: self._coordinate(s) for s in self._arguments(atom)})
+                )
+            self._images[atom] = value
         return self._images[atom]
 
     def _coordinate(self, jet: Symbol) -> Formula:
         if (still := jet._replace(shift=0)) in self._within:
             return Formula.of(self._within[still])
-        power = (1 + self.field.declarations.unknowns.index(jet.name)) * self._is_curve
-        seed = str(Formula.of(jet)) + "'" * len(self.field.space.relations)
+        return self._random(jet)
+
+    def _random(self, atom: Atom) -> Formula:
+        unknowns = self.field.declarations.unknowns
+        power = (
+            max((1 + unknowns.index(jet.name) for jet in self.field.jets_in(atom)), default=0)
+            * self._is_curve
+        )
+        seed = str(Formula.of(atom)) + "'" * len(self.field.space.relations)
         return Formula.of(_S) ** power * Random(seed).randrange(2, 1000)
 
     def _constant(self, value: Expression) -> Element:

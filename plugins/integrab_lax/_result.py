@@ -87,7 +87,7 @@ class LaxResult(Result):
         """Whether each pair, as it is stated, is true at every point of its case."""
         from ._verification import is_true
 
-        if objection(self.system):
+        if len(self.system.variables) != 2 or len(self.system.equations) != len(self.system.unknowns):
             return False
         solved = solved_form(self.system, Algebra(backend))
         return all(is_true(solved, pair) for pair in self.pairs)

@@ -18,15 +18,14 @@ from integrab_core.algebra import (
     Solver,
     Variety,
 )
-from integrab_core.calculus import Problem, SolvedSystem, solved_form
+from integrab_core.calculus import Problem, Pullback, SolvedSystem, in_any_form
 from integrab_core.plugin import Call, Formula, Progress, Radical, Symbol
 
 from ._ansatz import Ansatz
 from ._grading import Grading
 from ._matrices import Matrix, curvature
 from ._pair import LaxPair
-from ._potential import with_potential
-from ._result import Attempt, LaxResult, Trial
+from ._result import Attempt, LaxResult, Trial, objection
 from ._scalar import scalar_form
 from ._shapes import Shape, default_size, shapes
 from ._sight import sight_of
@@ -38,12 +37,25 @@ _SMALL = 20  # coefficients
 def find_pairs(
     system: System, algebra: Algebra, size: int | None = None, effort: int = 1
 ) -> Iterator[LaxResult | Progress]:
-    """In the given unknowns if there are any, and else with a potential."""
-    for step in _pairs(solved := Problem(system, algebra).solved, size, effort):
-        yield step
-    if isinstance(step, LaxResult) and not step.pairs and (wider := with_potential(solved)):
-        steps = _pairs(solved_form(wider, algebra), size, effort)
-        yield from (step for step in steps if isinstance(step, Progress) or step.pairs)
+    def search(problem: Problem) -> Iterator[LaxResult | Progress]:
+        if reason := objection(problem.system):
+            raise InputError(reason)
+        return _pairs(problem.solved, size, effort)
+
+    return in_any_form(Problem(system, algebra), search, _brought_back)
+
+
+def _brought_back(result: LaxResult, back: Pullback) -> LaxResult:
+    """X dx + T dt is the same form in any variables."""
+    field, (x, t) = back.field, back.field.variables
+    pairs = []
+    for pair in result.pairs:
+        u, v = (Matrix(field, (map(back, row) for row in rows)) for rows in (pair.x, pair.t))
+        u, v = u * back.rates[x, x], v * back.rates[t, t] + u * back.rates[x, t]
+        scalar = scalar_form(u, v, Symbol(pair.parameter))
+        pair = LaxPair(back.case(pair.case), pair.parameter, u.formulas(), v.formulas(), scalar)
+        pairs.append(replace(pair, sight=sight_of(back.solved, pair)))
+    return replace(result, pairs=tuple(pairs))
 
 
 def _pairs(solved: SolvedSystem, size: int | None, effort: int) -> Iterator[LaxResult | Progress]:

@@ -37,10 +37,10 @@ def recursion_operators(
     return cast(RecursionResult, result)
 
 
-def _run(system: System, algebra: Algebra, hierarchy: int = 1, **options: Any) -> Iterator[Result | Progress]:
-    from ._search import OperatorSearch
+def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[Result | Progress]:
+    from ._search import find_operators
 
-    return OperatorSearch(system, algebra, **options).run(hierarchy)
+    return find_operators(system, algebra, **options)
 
 
 def _objection(system: System) -> str | None:

@@ -14,8 +14,16 @@ from math import prod
 from operator import matmul
 
 from integrab_core import InputError
-from integrab_core.calculus import Expression, Functions, Linearised, Operator, by_parts, euler, independent
-from integrab_core.plugin import Call, Formula, Radical
+from integrab_core.calculus import (
+    Expression,
+    Functions,
+    Linearised,
+    Operator,
+    by_parts,
+    euler,
+    independent,
+    power,
+)
 
 from ._determining import OutOfReach, Terms, cosymmetries
 
@@ -42,9 +50,9 @@ class Canonical:
 
     def terms(self, order: int) -> Terms:
         falling, *rising = (series.powers(order, 0) for series in self._series)
-        parts = [[_cut(power, 0)] for power in falling]
-        for part, power in zip(parts, chain(*rising), strict=False):
-            part.append(_cut(power, 1).adjoint())
+        parts = [[_cut(series_power, 0)] for series_power in falling]
+        for part, series_power in zip(parts, chain(*rising), strict=False):
+            part.append(_cut(series_power, 1).adjoint())
         identity = Operator.step(self._flow.field, 0)
         lower = [*chain(*parts[-2::-1]), identity]
         return Terms([part.terms for part in parts[-1]], [part.terms for part in lower])
@@ -81,7 +89,9 @@ class _FormalSymmetry:
         else:
             yield euler(field, 1 / root)
             yield euler(field, self._down_to(0).coefficient(0) / root)
-        yield from (euler(field, power.coefficient(residue)) for power in self.powers(highest, residue))
+        yield from (
+            euler(field, series_power.coefficient(residue)) for series_power in self.powers(highest, residue)
+        )
 
     def _down_to(self, floor: int) -> Operator:
         for k in range(min(self._coefficients) - 1, floor - 1, -1):
@@ -115,26 +125,9 @@ def _cut(series: Operator, lowest: int) -> Operator:
 
 
 def _root(flow: Linearised, separant: Expression, degree: int) -> Expression:
-    """Up to a factor that is free of x."""
-    field, root = flow.field, flow.field.one
-    for factor, times in separant.factored()[1]:
-        base = factor.formula()
-        if factor.derivative(field.variables[0]):
-            try:
-                root *= field(_power(base, Fraction(times, degree)))
-            except InputError:
-                raise OutOfReach(
-                    f"the root of degree {degree} of {separant.formula()} is out of reach"
-                ) from None
-    return root.simplified()
-
-
-def _power(base: Formula, exponent: Fraction) -> Formula:
-    match next((atom for atom in base.atoms() if Formula.of(atom) == base), None):
-        case Call("exp", (argument,)):
-            return (argument * exponent).call("exp")
-        case Call("power", (inner, times)):
-            return inner.power(times * exponent)
-        case Radical(radicand):
-            return radicand.power(exponent / 2)
-    return base.power(exponent)
+    """That root of the separant, up to a factor that is free of x."""
+    varying = [(f, k) for f, k in separant.factored()[1] if f.derivative(flow.field.variables[0])]
+    try:
+        return power(flow.field, varying, Fraction(1, degree))
+    except InputError:
+        raise OutOfReach(f"the root of degree {degree} of {separant.formula()} is out of reach") from None

@@ -123,7 +123,9 @@ class RecursionResult(Result):
     def _findings(self, briefly: bool) -> list[Block]:
         blocks: list[Block] = []
         for attempt in self.searched:
-            operators = [operator for operator in self.operators if operator.case == attempt.case]
+            operators = [
+                operator for operator in self.operators if operator.case.equations == attempt.case.equations
+            ]
             if self.system.parameters and not briefly:
                 where = attempt.case.describe(self.system.nonzero) if attempt.case.equations else None
                 blocks.append(Heading(["If ", *where] if where else "For general parameters", 2))
@@ -133,6 +135,10 @@ class RecursionResult(Result):
                 for k, operator in enumerate(operators):
                     blocks += [Paragraph("Another of that rank:")] if k else []
                     blocks += self._display(operator, briefly)
+                    if more := tuple(
+                        f for f in operator.case.inequations if f not in attempt.case.inequations
+                    ):
+                        blocks.append(Paragraph(["It assumes ", *Case((), more).describe(), "."]))
             elif operators:
                 where = attempt.case.describe(self.system.nonzero)
                 blocks.append(Paragraph(["If ", *where, f", there is one of rank {operators[0].rank}."]))

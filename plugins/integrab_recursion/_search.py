@@ -14,9 +14,13 @@ from integrab_core.calculus import (
     USUAL_RANKS,
     Functions,
     Linearised,
+    Operator,
     Problem,
+    Pullback,
     RankedResult,
     Search,
+    Written,
+    in_any_form,
     independent,
 )
 from integrab_core.plugin import Formula, Progress, Symbol, check_limit
@@ -42,17 +46,45 @@ class _Outcome(NamedTuple):
     operators: Sequence[RecursionOperator] = ()
 
 
+def find_operators(
+    system: System, algebra: Algebra, hierarchy: int = 1, **bounds: Any
+) -> Iterator[Result | Progress]:
+    """Ranks and weights that the user gives are for the unknowns as they are, and allow no other form."""
+
+    def search(problem: Problem) -> Iterator[RecursionResult | Progress]:
+        return OperatorSearch(problem, **bounds).run(hierarchy)
+
+    problem = Problem(system, algebra)
+    return (
+        search(problem)
+        if bounds.keys() & {"rank", "weights"}
+        else in_any_form(problem, search, _brought_back)
+    )
+
+
+def _brought_back(result: RecursionResult, back: Pullback) -> RecursionResult:
+    """An operator on variations is conjugated by the Jacobian."""
+    operators = []
+    for old in result.operators:
+        inner = back.operator(Written(old.local, old.nonlocal_terms))
+        local, tails = Written.of(back.backward @ inner @ Operator.matrix(back.field, back.jacobian))
+        chains = tuple(tuple(map(back.symmetry, chain)) for chain in old.hierarchies)
+        own = replace(old, case=back.case(old.case), system=back.change.before)
+        operators.append(replace(own, local=local, nonlocal_terms=tails, hierarchies=chains))
+    return replace(result, operators=tuple(operators))
+
+
 class OperatorSearch:
     """A polynomial equation is searched by rank. Any other, or one that has none so, is searched by order."""
 
-    def __init__(self, system: System, algebra: Algebra, rank: Any = None, **bounds: Any) -> None:
-        self._problem, self._algebra, self._bounds = Problem(system, algebra), algebra, bounds
+    def __init__(self, problem: Problem, rank: Any = None, **bounds: Any) -> None:
+        self._problem, self._algebra, self._bounds = problem, problem.algebra, bounds
         self._system = self._problem.stated
-        self._graded = Search(system, algebra, **bounds) if self._problem.polynomial else None
+        self._graded = Search(problem.given, problem.algebra, **bounds) if self._problem.polynomial else None
         self._asked = None if rank is None else self._ranks_within(rank)
         self._symmetries = cache(self._find_symmetries)
 
-    def run(self, hierarchy: int) -> Iterator[Result | Progress]:
+    def run(self, hierarchy: int) -> Iterator[RecursionResult | Progress]:
         """For general parameters, and in each case that keeps having symmetries."""
         problem, graded, solved = self._problem, self._graded, list[Variety]()
         is_family = bool(self._system.parameters or self._system.functions)

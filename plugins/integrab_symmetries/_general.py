@@ -47,7 +47,9 @@ def _weights(solved: SolvedSystem, weights: Mapping[str, Fraction]) -> list[Frac
 
 
 class Symmetries(Hierarchy[Symmetry]):
-    condition = Condition(SolvedSystem.field, _residuals, _weights)
+    condition = Condition(
+        SolvedSystem.field, _residuals, _weights, lambda back, g: back.backward([*map(back, g)])
+    )
     by_rank = SymmetrySearch
 
     def item(

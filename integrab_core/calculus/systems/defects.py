@@ -46,17 +46,22 @@ def void_cases(system: System) -> Iterator[Case]:
     >>> [case.to_dict()["where"] for case in void_cases(System("u_t = u_xx/(a + b*t)"))]
     [['a', 'b']]
     """
-    for part in dict.fromkeys(part for equation in system.equations for part in _nonzero_parts(equation)):
-        names = {symbol.name for symbol in part.symbols()}
-        # A given function may cancel a term in its own arguments.
-        tied = {argument for name in names for argument in system.functions.get(name, ())}
+    for part in dict.fromkeys(part for equation in system.equations for part in nonzero_parts(equation)):
         with suppress(InputError, ZeroDivisionError):
-            conditions = identities(part, partial(_is_arbitrary, system, tied))
-            if all(condition.symbols() and condition.is_polynomial for condition in conditions):
+            if conditions := vanishing(system, part):
                 yield Case(tuple(conditions), (), system.declarations)
 
 
-def _nonzero_parts(equation: Formula) -> Iterator[Formula]:
+def vanishing(system: System, polynomial: Formula) -> list[Formula]:
+    """The conditions on parameters and given functions that make it zero identically; none if nothing can."""
+    # A given function may cancel a term in its own arguments.
+    tied = {argument for s in polynomial.symbols() for argument in system.functions.get(s.name, ())}
+    conditions = identities(polynomial, partial(_is_arbitrary, system, tied))
+    return conditions if all(f.symbols() and f.is_polynomial for f in conditions) else []
+
+
+def nonzero_parts(equation: Formula) -> Iterator[Formula]:
+    """The polynomials that must not vanish identically, if a formula is to have a value other than zero."""
     yield from (equation.numerator, equation.denominator)
     yield from (inner.denominator for atom in equation.atoms() for inner in inside(atom))
     yield from (base.numerator for base in singular_bases(equation))

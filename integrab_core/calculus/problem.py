@@ -11,9 +11,10 @@ from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Formula, Symbol
 from integrab_core.reading.system import System
 
-from .evolution import Evolution, evolution_form, first_order_form, oriented
-from .linearised import Linearised
-from .solved import SolvedSystem, solved_form
+from .changes.normal_forms import Form, normal_forms
+from .systems.evolution import Evolution, evolution_form, first_order_form, oriented
+from .systems.linearised import Linearised
+from .systems.solved import SolvedSystem, solved_form
 
 
 class Problem:
@@ -67,6 +68,13 @@ class Problem:
     def space(self) -> Variety:
         """The values of the parameters at which the first-order form makes sense."""
         return self.polynomial.parameter_space(self.algebra) if self.polynomial else self.first_order.space()
+
+    @cached_property
+    def forms(self) -> list[Form]:
+        """The normal forms, each with the changes that lead to it. A plain equation has none."""
+        with suppress(InputError):
+            return list(normal_forms(self.solved)) if self.system.kind in ("pde", "lattice") else []
+        return []
 
     def components(self, case: Case) -> list[Variety]:
         """The varieties that cover a case; none unless it is stated by polynomials in the constants."""

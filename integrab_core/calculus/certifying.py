@@ -1,0 +1,122 @@
+"""Runs a search for a certificate on the normal forms of a problem too, and brings back what it finds."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar
+
+from integrab_core.data.case import Case
+from integrab_core.data.errors import InputError
+from integrab_core.reading.system import System
+from integrab_core.results.change import Change, in_words
+from integrab_core.results.contract import Progress
+from integrab_core.results.result import Result
+
+from .changes.normal_forms import Form
+from .changes.substitution import Pullback
+from .problem import Problem
+
+R = TypeVar("R", bound=Result)
+
+
+def objection_to_every_form(system: System, objection: Callable[[System], str | None]) -> str | None:
+    """A test's objection to a system, unless the system has a normal form to which there is none."""
+    found = objection(system)
+    return found if found and all(objection(form.system) for form in Problem(system).forms) else None
+
+
+def in_any_form(
+    problem: Problem,
+    search: Callable[[Problem], Iterator[R | Progress]],
+    back: Callable[[R, Pullback], R],
+) -> Iterator[R | Progress]:
+    """The steps of a `search`, in the first form in which that certifies general values of the parameters.
+
+    `back` writes a result in the variables before a point change. It is kept so if it is verified there.
+    Otherwise its `system` is the other equation, and its `change` leads to that. If no form is certified in
+    general, the result is that of the first form that has any certificate, or else of the first form.
+    """
+    best, refusal, tried = None, None, []
+    for form in _in_turn(problem):
+        last: R | None = None
+        try:
+            for step in search(Problem(form.system, problem.algebra) if form else problem):
+                if isinstance(step, Progress):
+                    yield step
+                    continue
+                last = with_change(step, form.changes) if form else step
+                if best is None:
+                    yield last
+        except InputError as error:
+            if last and not form:
+                raise
+            refusal = error if not form or not refusal else refusal
+            continue
+        if last and (
+            best is None or _merit(last) > _merit(best) or (not form and _merit(last) == _merit(best))
+        ):
+            yield (best := last)
+        tried += [form] if form else []
+        if best and _merit(best) == (True, True):
+            break
+    if best is None:
+        raise refusal or InputError("there is no form to search")
+    others = (in_words(form.changes) for form in tried if form.changes != best.change and not _merit(best)[0])
+    notes = tuple(f"No certificate was found for general parameters with {words} either." for words in others)
+    best = replace(best, notes=(*best.notes, *notes))
+    yield _brought_back(best, problem, back) or best
+
+
+def _in_turn(problem: Problem) -> Iterator[Form | None]:
+    """None stands for the given equations. They go first, unless a point change makes them polynomial."""
+    is_plain = problem.polynomial is not None and not _varies(problem.system)
+    first = (
+        [] if is_plain else [f for f in problem.forms[:1] if f.is_invertible and not any(f.intricacy[1:4])]
+    )
+    yield from (*first, None)
+    yield from problem.forms[len(first) :]
+
+
+def _varies(system: System) -> bool:
+    return any(s.name in system.variables for equation in system.equations for s in equation.symbols())
+
+
+def _merit(result: Result) -> tuple[bool, bool]:
+    """Whether it certifies general values of the parameters, and whether it certifies any."""
+
+    def certifies(within: Case) -> bool:
+        evidence = result.evidence(lambda case: {*case.equations} <= {*within.equations})
+        return evidence is not None and evidence.weight == "certificate"
+
+    is_general = certifies(Case())
+    return is_general, is_general or any(map(certifies, result.special_cases()))
+
+
+def with_change(result: R, changes: tuple[Change, ...]) -> R:
+    """A result for the system to which some changes lead, with a note that says so."""
+    given, own = changes[0].before, result.system
+    before, after = (", ".join(f"{e} = 0" for e in system.equations) for system in (given, changes[-1].after))
+    note = f"With {in_words(changes)}, {before} becomes {after}."
+    system = System.from_formulas(
+        own.equations, own.declarations, own.nonzero, [*given.notes, note, *own.notes]
+    )
+    return replace(result, system=system, change=changes)
+
+
+def _brought_back(result: R, problem: Problem, back: Callable[[R, Pullback], R]) -> R | None:
+    changes = result.change
+    if (
+        not changes
+        or any(c.kind != "point" for c in changes)
+        or result.system.unknowns != problem.system.unknowns
+    ):
+        return None
+    with suppress(ArithmeticError, InputError):
+        for change in reversed(changes):
+            result = replace(back(result, Pullback(change, problem.algebra)), system=change.before, change=())
+        note = (
+            f"The search was made with {in_words(changes)}. Its weights and bounds are for those variables."
+        )
+        result = replace(result, notes=(*result.notes, note))
+        return result if result.verify(problem.algebra.name) else None
+    return None

@@ -1,0 +1,1 @@
+"""Changes of variables: how they are derived from an equation, carried out, confirmed and undone."""

@@ -1,0 +1,253 @@
+"""The normal forms of a system: the same equations in the plainest variables that their coefficients show.
+
+Moves are made in a fixed order, each from the coefficients that the earlier ones leave. Where there is a
+choice, each way is followed. Of all the systems that are met, the simplest is kept. A derivative or a
+potential then leads to another equation, which is treated in the same way.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, partial
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+from integrab_core.algebra import Algebra
+from integrab_core.calculus.systems.cramer import distinct_factors
+from integrab_core.calculus.systems.defects import nonzero_parts, vanishing
+from integrab_core.calculus.systems.evolution import first_order_form
+from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
+from integrab_core.data.errors import InputError
+from integrab_core.data.formula import Call, Formula, Symbol
+from integrab_core.reading.system import System
+from integrab_core.results.change import Change
+
+from . import coefficients
+from .coefficients import Coefficients
+from .point import Move, moved
+from .potentials import derivative, potential
+from .substitution import Pullback, substitution
+
+Source: TypeAlias = Callable[[Coefficients], Iterable[Move]]
+
+
+class Intricacy(NamedTuple):
+    """Of two systems, the one with less of this is the simpler."""
+
+    is_nonlinear: bool
+    is_varying: bool  # whether it holds a variable, or a given function
+    has_poles: bool
+    has_functions: bool
+    terms: int
+
+
+class Form:
+    """A system that some `changes` lead to. The given one has none."""
+
+    def __init__(self, solved: SolvedSystem, changes: tuple[Change, ...] = ()) -> None:
+        self.solved, self.system, self.changes, self.table = (
+            solved,
+            solved.system,
+            changes,
+            Coefficients(solved),
+        )
+
+    @property
+    def is_invertible(self) -> bool:
+        return all(change.kind == "point" for change in self.changes)
+
+    @cached_property
+    def intricacy(self) -> Intricacy:
+        field, values = self.table.field, self.table.values.values()
+        atoms = {atom for value in values for atom in value.atoms()}
+        functions = [a for a in atoms if field.jets_in(a) and not isinstance(a, Symbol)]
+        poles = (a for a in functions if isinstance(a, Call) and a.arguments[1:] == (Formula.of(-1),))
+        names = {s.name for atom in atoms for s in Formula.of(atom).symbols()}
+        return Intricacy(
+            bool(functions) or any(len(entry.jets) > 1 for entry in self.table.entries),
+            not names <= {*self.system.unknowns, *self.system.parameters},
+            any(all(isinstance(a, Symbol) for a in pole.arguments[0].atoms()) for pole in poles),
+            bool(functions),
+            sum(len(value.parts(lambda own: tuple(filter(field.jets_in, own)))) for value in values),
+        )
+
+    def after(self, source: Source) -> list[Form]:
+        """The forms to which the moves of a source lead. One that cannot be carried out is passed over."""
+        found = []
+        with suppress(ArithmeticError, InputError):
+            for move in source(self.table):
+                with suppress(ArithmeticError, InputError):
+                    system = System.from_formulas(
+                        moved(self.solved, move), self.system.declarations, self.system.nonzero
+                    )
+                    images = tuple((self._named(name), image) for name, image in move.images.items())
+                    found.append(
+                        self.then(Change("point", self.system, system, images, (*move.integrals.items(),)))
+                    )
+        return found
+
+    def _named(self, name: str) -> Formula:
+        return self.table.unknown(name) if name in self.system.unknowns else Formula.of(Symbol(name))
+
+    def then(self, change: Change) -> Form:
+        return Form(solved_form(change.after, self.solved.algebra), (*self.changes, change))
+
+
+def normal_forms(solved: SolvedSystem) -> Iterator[Form]:
+    """The forms other than the given one, each confirmed by substitution. An invertible one comes first.
+
+    >>> (form,) = normal_forms(solved_form(System("u_t(n) = u(n)*(u(n+1) - u(n-1) - 1)")))
+    >>> form.system
+    System(['u_t(n) + u(n - 1)*u(n) - u(n)*u(n + 1)'])
+    >>> print(*form.changes, sep="; ")
+    new u(n) = u(n)*exp(t); new t = -exp(-t)
+    """
+    system = solved.system
+    arguments = {name for own in system.functions.values() for name in own}
+    if not all(leader.order for leader in solved.leaders) or not arguments.isdisjoint(system.unknowns):
+        return
+    form = Form(solved)
+    for step in (None, derivative, potential) if len(system.variables) == 2 else (None,):
+        if not form.intricacy.is_nonlinear:
+            return
+        with suppress(ArithmeticError, InputError):
+            for start in map(form.then, step(form.solved)) if step else [form]:
+                if (best := _simplest(start)) is not form:
+                    best.changes = tuple(
+                        _confirmed(change, solved.algebra) for change in _joined(best.changes, solved.algebra)
+                    )
+                    yield (form := best)
+
+
+def _simplest(start: Form) -> Form:
+    """Among the forms to which point changes lead."""
+    best = start
+    for form in _moved_forms(start):
+        best = min(best, form, key=lambda own: (own.intricacy, len(own.changes)))
+        if not best.intricacy.is_nonlinear:
+            break
+    return best
+
+
+def _moved_forms(start: Form) -> Iterator[Form]:
+    def onward(form: Form, sources: Sequence[Source]) -> Iterator[Form]:
+        """The form after each source in turn, each also in a new time."""
+        for source in sources:
+            if later := form.after(source):
+                yield (form := later[0])
+                yield from form.after(coefficients.steady_time)
+
+    yield start
+    for form in [*start.after(coefficients.straightened_unknowns), start]:
+        yield from (form, *form.after(coefficients.steady_time))
+        for source in (coefficients.straightened_space, coefficients.space_gauge):
+            yield (form := next(iter(form.after(source)), form))
+        for shifted in [*form.after(coefficients.centred), form]:
+            for focused in [shifted, *_focused(shifted)]:
+                yield from (focused, *focused.after(coefficients.steady_time))
+                yield from onward(focused, _FRAMES if focused.intricacy.is_varying else _FRAMES[:2])
+
+
+# Each may call for the others again: a gauge in x·t gives a drift, and a frame a term in u.
+_FRAMES = (coefficients.time_gauge, coefficients.moving_frame, coefficients.unforced) * 2
+
+
+def _focused(form: Form) -> Iterator[Form]:
+    """The form after the lens that lets a frame, a gauge and a new time make all coefficients constant.
+
+    The mismatch is affine in the strength of a lens, so one trial with the strength 1 gives the right one.
+    """
+    table = form.table
+    with suppress(ArithmeticError, InputError):
+        errors = coefficients.mismatch(table) if form.intricacy.is_varying and len(table.space) == 1 else {}
+        for term, error in [item for item in errors.items() if item[1]][:1]:
+            for lens in coefficients.lenses(table):
+                for trial in form.after(partial(lens, strength=table.field.one)):
+                    left = coefficients.mismatch(trial.table).get(term, trial.table.field.zero)
+                    if effect := error - table.field(left.formula()):
+                        yield from form.after(partial(lens, strength=(error / effect).cancelled()))
+
+
+def _joined(changes: Sequence[Change], algebra: Algebra) -> list[Change]:
+    """With each run of point changes as one, as far as their formulas are in closed form."""
+    joined = list(changes[:1])
+    for second in changes[1:]:
+        first = joined[-1]
+        if first.kind == second.kind == "point":
+            back = Pullback(first, algebra)
+            with suppress(ArithmeticError, InputError):
+                images = dict(first.images) | {s: back.field.written(back(f)) for s, f in second.images}
+                own = tuple(
+                    (s, f)
+                    for s, f in images.items()
+                    if s != f or str(s) in dict(first.integrals + second.integrals)
+                )
+                joined[-1] = Change(
+                    "point", first.before, second.after, own, first.integrals + second.integrals
+                )
+                continue
+        joined.append(second)
+    return joined
+
+
+def _confirmed(change: Change, algebra: Algebra) -> Change:
+    """The change with what it assumes. ArithmeticError is raised unless substitution confirms it."""
+    if change.kind == "potential":
+        field = solved_form(change.after, algebra).field()
+        value = substitution(
+            field,
+            {old.symbols()[0].name: field(new) for old, new in change.images if not old.symbols()[0].order},
+        )
+        residuals, divisors = list(map(value, change.before.equations)), []
+    else:
+        back = Pullback(change, algebra)
+        residuals = list(map(back, change.after.equations))
+        divisors = (
+            [back.field.quotient(f.cancelled()) for f in back.divisors] if change.kind == "point" else []
+        )
+    if any(residuals) or not all(divisors):
+        raise ArithmeticError("substitution does not confirm this change")
+    formulas = [*divisors, *(f for _, f in (*change.images, *change.integrals)), *change.after.equations]
+    parts = (part for formula in filter(None, formulas) for part in nonzero_parts(formula))
+    assumes = (min(own, key=len) for part in parts if (own := vanishing(change.after, part)))
+    return replace(change, assumes=tuple(distinct_factors(assumes, algebra)))
+
+
+def leads_to(changes: Sequence[Change], system: System, algebra: Algebra) -> bool:
+    """Whether some changes lead to a system, or to one of which it is the first-order form.
+
+    Each must be confirmed by substitution, and state all that it assumes.
+    """
+    for change in changes:
+        before, after = (solved_form(system, algebra) for system in (change.before, change.after))
+        if change.kind == "point":
+            jets = (s for pair in change.images for formula in pair for s in formula.symbols())
+            is_sound = before.rules.keys() == after.rules.keys() and _is_triangular(change)
+            is_sound &= (change.before.declarations, change.before.nonzero) == (
+                after.system.declarations,
+                after.system.nonzero,
+            )
+            is_sound &= not any(s.order or s.shift for s in jets if s.name in change.before.unknowns)
+        else:
+            own = (derivative if change.kind == "derivative" else potential)(before)
+            is_sound = any(
+                found.images == change.images and found.after.is_same(change.after) for found in own
+            )
+        if not is_sound or not {*_confirmed(change, algebra).assumes} <= {*change.assumes}:
+            return False
+    last = changes[-1].after
+    is_chain = all(first.after.is_same(second.before) for first, second in pairwise(changes))
+    return is_chain and (system.is_same(last) or system.is_same(first_order_form(last)))
+
+
+def _is_triangular(change: Change) -> bool:
+    """Whether each new variable depends only on its old self and on time, as the chain rule here assumes."""
+    system = change.before
+    varying = [(str(name), image) for name, image in change.images if str(name) in system.variables]
+    for name, formula in [*varying, *((system.variables[-1], rate) for _, rate in change.integrals)]:
+        held = {v for s in formula.symbols() for v in (s.name, *system.declarations.arguments(s.name))}
+        if name == system.site or held & {*system.unknowns, *system.variables[:-1]} - {name}:
+            return False
+    return True

@@ -1,0 +1,105 @@
+"""Potentials, and the way back from them: the two changes that differentiate an unknown, or shift it."""
+
+from collections.abc import Iterator
+
+from integrab_core.calculus.fields.differential import DifferentialField
+from integrab_core.calculus.fields.expression import Expression
+from integrab_core.calculus.operators.integration import by_parts
+from integrab_core.calculus.operators.operator import euler
+from integrab_core.calculus.systems.evolution import first_order_form
+from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
+from integrab_core.data.formula import Formula, Symbol
+from integrab_core.reading.system import System
+from integrab_core.results.change import Change
+
+from .substitution import substitution
+
+
+def derivative(solved: SolvedSystem) -> Iterator[Change]:
+    """The equations for u_x, or u(n + 1) - u(n), for each unknown that occurs only through that.
+
+    >>> (change,) = derivative(solved_form(System("u_t = u_xxx + 3*u_x^2")))
+    >>> change.after
+    System(['u_t - 6*u*u_x - u_xxx'])
+    """
+    system, field = solved.system, solved.field(on_solutions=False)
+    x, values = system.variables[0], {leader: field(value) for leader, value in solved.rules.items()}
+
+    def is_hidden(name: str, value: Expression) -> bool:
+        bare = [jet for jet in value.jets() if jet.name == name and x not in dict(jet.derivatives)]
+        return not any(jet.order for jet in bare) and not field.sum(map(value.partial, bare))
+
+    def lowered(jet: Symbol) -> Formula:
+        if not field.site:
+            return Formula.of(jet.differentiated(x, -1) if jet.order else 0)
+        sites = range(min(jet.shift, 0), max(jet.shift, 0))
+        return Formula.sum(Formula.of(jet._replace(shift=k)) for k in sites) * (1 if jet.shift > 0 else -1)
+
+    held = {jet.name for value in values.values() for jet in value.jets()}
+    names = [u for u in system.unknowns if u in held and all(is_hidden(u, v) for v in values.values())]
+    equations = []
+    for leader, value in values.items() if names else ():
+        if leader.name in names and x in dict(leader.derivatives):
+            leader = leader.differentiated(x, -1)
+        elif leader.name in names:
+            value = field.divergence(value, x)
+        rest = value.formula().substitute({jet: lowered(jet) for jet in value.jets() if jet.name in names})
+        equations.append(Formula.of(leader) - field.written(field(rest)))
+    if names and all(leader.order > 1 or leader.derivatives[0][0] != x for leader in values):
+        yield Change("derivative", system, _like(system, equations), _steps(field, names))
+
+
+def potential(solved: SolvedSystem) -> Iterator[Change]:
+    """The system with w_x for each conserved unknown v, if that leaves more of the unknowns conserved.
+
+    An equation of a higher order in time is first written as a system, so u_tt = D_x G gives u_t = v_x,
+    v_t = G. The pairs of Boussinesq's equation and of Toda's lattice hold that potential.
+
+    >>> (change,) = potential(solved_form(System("u_tt = u_4x + (u^2)_xx")))
+    >>> change.after
+    System(['u_t - v_x', 'v_t - 2*u*u_x - u_xxx'])
+    """
+    flow = solved_form(first_order_form(solved.system), solved.algebra)
+    if not flow.is_evolution or len(flow.rules) < 2:
+        return
+    field = flow.field(on_solutions=False)
+    rates = {
+        s.name: field(rate) for s, rate in sorted(flow.rules.items(), key=lambda r: flow.leaders.index(r[0]))
+    }
+    conserved = [u for u, rate in rates.items() if rate and not any(euler(field, rate))]
+    for names in dict.fromkeys([(*conserved,), *((u,) for u in conserved)]):
+        steps = _steps(field, [*names])
+        new = substitution(field, {u: field(step) for u, (_, step) in zip(names, steps, strict=True)})
+        parts = {u: by_parts(field, new(rate.formula())) for u, rate in rates.items()}
+        after = {u: parts[u][0] if u in names else new(rate.formula()) for u, rate in rates.items()}
+        gain = sum(not any(euler(field, rate)) for rate in after.values()) - len(conserved)
+        if gain + (flow.system is not solved.system) > 0 and not any(parts[u][1] for u in names):
+            time = field.variables[-1]
+            equations = [
+                Formula.of(field.jet(u).differentiated(time)) - field.written(f) for u, f in after.items()
+            ]
+            yield Change(
+                "potential", solved.system, _like(flow.system, equations), _renamed(steps, solved, flow)
+            )
+            return
+
+
+def _renamed(
+    steps: tuple[tuple[Formula, Formula], ...], solved: SolvedSystem, flow: SolvedSystem
+) -> tuple[tuple[Formula, Formula], ...]:
+    """With the user's u_t for a name that the first-order form gave it."""
+    added = {
+        value: Formula.of(s) for s, value in flow.rules.items() if value.symbols()[:1] and len(value) == 1
+    }
+    own = solved.system.unknowns
+    return tuple((old if old.symbols()[0].name in own else added[old], new) for old, new in steps)
+
+
+def _steps(field: DifferentialField, names: list[str]) -> tuple[tuple[Formula, Formula], ...]:
+    """Each unknown with its derivative or difference."""
+    jets = map(field.jet, names)
+    return tuple((Formula.of(u), field.divergence(field(u), field.variables[0]).formula()) for u in jets)
+
+
+def _like(system: System, equations: list[Formula]) -> System:
+    return System.from_formulas(equations, system.declarations, system.nonzero)
