@@ -20,7 +20,9 @@ from integrab_core.hierarchies.result import describe_weights as describe_weight
 
 from .candidates.grading import Scaling as Scaling
 from .candidates.grading import find_scaling as find_scaling
+from .candidates.grading import signed_weights as signed_weights
 from .candidates.letters import Alphabet as Alphabet
+from .candidates.words import words as words
 from .certifying import in_any_form as in_any_form
 from .certifying import objection_to_every_form as objection_to_every_form
 from .certifying import with_change as with_change
@@ -30,6 +32,7 @@ from .fields.combination import independent as independent
 from .fields.differential import DifferentialField as DifferentialField
 from .fields.expression import Expression as Expression
 from .fields.identities import identities as identities
+from .fields.samples import sample_point as sample_point
 from .operators.integration import by_parts as by_parts
 from .operators.integration import divergence_form as divergence_form
 from .operators.matrices import Matrix as Matrix

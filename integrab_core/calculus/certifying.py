@@ -1,8 +1,9 @@
 """Runs a search for a certificate on the normal forms of a problem too, and brings back what it finds."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sized
 from contextlib import suppress
 from dataclasses import replace
+from operator import methodcaller
 from typing import TypeVar
 
 from integrab_core.data.case import Case
@@ -28,43 +29,54 @@ def objection_to_every_form(system: System, objection: Callable[[System], str | 
 def in_any_form(
     problem: Problem,
     search: Callable[[Problem], Iterator[R | Progress]],
+    findings: Callable[[R], Sized],
     back: Callable[[R, Pullback], R],
+    holds: Callable[[R], bool] = methodcaller("verify"),
 ) -> Iterator[R | Progress]:
-    """The steps of a `search`, in the first form in which that certifies general values of the parameters.
+    """The steps of a `search` in one form after another, until one has a certificate in general.
 
-    `back` writes a result in the variables before a point change. It is kept so if it is verified there.
-    Otherwise its `system` is the other equation, and its `change` leads to that. If no form is certified in
-    general, the result is that of the first form that has any certificate, or else of the first form.
+    `back` writes a result in the variables before a point change, and it is kept so if it `holds` there.
+    Otherwise its `system` is the other equation, and its `change` leads to that. Such a result never
+    displaces one that has `findings` in the given variables.
     """
-    best, refusal, tried = None, None, []
+
+    def merit(result: R) -> tuple[bool, ...]:
+        return not result.change and bool(findings(result)), *_certifies(result), not result.change
+
+    best, refusal, tried = None, InputError("there is no form to search"), list[Form | None]()
     for form in _in_turn(problem):
+        if best and _certifies(best)[0] and (not best.change or None in tried):
+            break
+        if best and form and not form.is_invertible and merit(best)[0]:
+            continue
         last: R | None = None
+        tried.append(form)
         try:
             for step in search(Problem(form.system, problem.algebra) if form else problem):
-                if isinstance(step, Progress):
+                if not isinstance(step, Progress):
+                    last = step = with_change(step, form.changes) if form else step
+                if isinstance(step, Progress) or best is None:
                     yield step
-                    continue
-                last = with_change(step, form.changes) if form else step
-                if best is None:
-                    yield last
         except InputError as error:
-            if last and not form:
+            if last and not form and best is None:
                 raise
-            refusal = error if not form or not refusal else refusal
-            continue
-        if last and (
-            best is None or _merit(last) > _merit(best) or (not form and _merit(last) == _merit(best))
+            refusal, last = refusal if form and None in tried else error, None
+        if (
+            last
+            and last.change
+            and findings(last)
+            and (own := _brought_back(last, problem, back))
+            and holds(own)
         ):
+            last = own
+        if last and (best is None or (merit(last), not form) > (merit(best), False)):
             yield (best := last)
-        tried += [form] if form else []
-        if best and _merit(best) == (True, True):
-            break
     if best is None:
-        raise refusal or InputError("there is no form to search")
-    others = (in_words(form.changes) for form in tried if form.changes != best.change and not _merit(best)[0])
-    notes = tuple(f"No certificate was found for general parameters with {words} either." for words in others)
-    best = replace(best, notes=(*best.notes, *notes))
-    yield _brought_back(best, problem, back) or best
+        raise refusal
+    others = (
+        form.changes for form in tried if form and form.changes != best.change and not _certifies(best)[0]
+    )
+    yield replace(best, notes=(*best.notes, *(f"It was also searched with {in_words(c)}." for c in others)))
 
 
 def _in_turn(problem: Problem) -> Iterator[Form | None]:
@@ -81,7 +93,7 @@ def _varies(system: System) -> bool:
     return any(s.name in system.variables for equation in system.equations for s in equation.symbols())
 
 
-def _merit(result: Result) -> tuple[bool, bool]:
+def _certifies(result: Result) -> tuple[bool, bool]:
     """Whether it certifies general values of the parameters, and whether it certifies any."""
 
     def certifies(within: Case) -> bool:
@@ -117,6 +129,5 @@ def _brought_back(result: R, problem: Problem, back: Callable[[R, Pullback], R])
         note = (
             f"The search was made with {in_words(changes)}. Its weights and bounds are for those variables."
         )
-        result = replace(result, notes=(*result.notes, note))
-        return result if result.verify(problem.algebra.name) else None
+        return replace(result, notes=(*result.notes, note))
     return None

@@ -6,7 +6,7 @@ are mixed by any change of the unknowns alone, the vectors themselves all lie in
 point.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import prod
 
@@ -15,6 +15,7 @@ from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.candidates.grading import weight_of
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
+from integrab_core.calculus.fields.samples import sample_point
 from integrab_core.calculus.operators.operator import Operator
 from integrab_core.calculus.systems.solved import SolvedSystem
 from integrab_core.data.errors import InputError
@@ -40,7 +41,7 @@ def are_dependent(solved: SolvedSystem, variety: Variety, vectors: Sequence[Sequ
         return False
     field = solved.field(variety, on_solutions=False)
     values = [[field(specialised(f, variety)) for f in vector] for vector in vectors]
-    point = _point(c for vector in values for c in vector)
+    point = sample_point(c for vector in values for c in vector)
     rows = ({j: v for j, c in enumerate(vector) if (v := _value(field, c, point))} for vector in values)
     return len(echelon_form(rows)) < size
 
@@ -53,7 +54,7 @@ def are_degenerate(solved: SolvedSystem, variety: Variety, vectors: Sequence[Seq
         for components in zip(*vectors, strict=True)
     ]
     terms = Operator.linearisation(field, combination).terms
-    point = _point(terms.values())
+    point = sample_point(terms.values())
     rows: list[dict[int, Expression]] = [{} for _ in combination]
     for (i, j, steps), c in terms.items():
         symbol = prod(Fraction(4 * k + 3) ** power for k, power in enumerate(steps))
@@ -64,11 +65,6 @@ def are_degenerate(solved: SolvedSystem, variety: Variety, vectors: Sequence[Seq
 
 def _size(solved: SolvedSystem) -> int:
     return sum(bool(leader.order) for leader in solved.leaders)
-
-
-def _point(functions: Iterable[Expression]) -> dict[Symbol, Formula]:
-    jets = sorted({jet for function in functions for jet in function.jets()})
-    return {jet: Formula.of(Fraction(2 * k * k + 5, k + 3)) for k, jet in enumerate(jets)}
 
 
 def _value(field: DifferentialField, function: Expression, point: Mapping[Symbol, Formula]) -> Expression:

@@ -3,16 +3,16 @@
 If H has rank h, and D_t has weight τ, the entry (i, j) of P has rank τ - h + w(u_i) + w(u_j).
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations_with_replacement
 from math import ceil, floor, lcm
 from typing import NamedTuple, TypeAlias
 
 from integrab_core import InputError
-from integrab_core.calculus import Problem, Scaling, find_scaling
+from integrab_core.calculus import Problem, Scaling, find_scaling, words
 from integrab_core.plugin import Atom, Formula, Symbol
 
 from ._charges import Charges
@@ -97,27 +97,26 @@ class Candidates:
             for i, j in combinations_with_replacement(range(len(weights)), 2):
                 if i != j or (power > 0 if self.is_lattice else power % 2):
                     weight = rank + weights[i] + weights[j] - power * self._step
-                    words = self._words(weight, power * self.is_lattice)
-                    yield from (((i, j, (power,)), _product(word)) for word in words)
+                    spelt = self._words(weight, power * self.is_lattice)
+                    yield from (((i, j, (power,)), _product(word)) for word in spelt)
 
     def _words(self, weight: Fraction, site: int = 0) -> Iterator[Word]:
         """Of a weight, and of those below it that a scaling which is not uniform lets in."""
         period = self.scaling.period
         letters = sorted(self._letters(weight), key=lambda letter: -letter.weight)
-        for k in range(floor(weight / period) + 1 if period else weight >= 0):
-            yield from self._spelt(letters, weight - k * period, self.degree, min(site, 0), max(site, 0))
+        units = [int(letter.weight / self.unit) for letter in letters]
 
-    def _spelt(
-        self, letters: Sequence[Letter], weight: Fraction, free: int, low: int, high: int
-    ) -> Iterator[Word]:
-        if not weight:
-            yield ()
-        for k, letter in enumerate(letters if weight or free else ()):
-            ends = min(low, letter.low), max(high, letter.high)
-            fits = 0 < letter.weight <= weight if weight else not letter.weight
-            if fits and ends[1] - ends[0] <= self.window:
-                rests = self._spelt(letters[k:], weight - letter.weight, free - (not weight), *ends)
-                yield from ((letter, *rest) for rest in rests)
+        def admits(wanted: int, word: tuple[int, ...]) -> bool:
+            """Letters of weight 0 come once the weight is made up, and all stand within the window."""
+            sites = [0, site, *(end for k in word for end in (letters[k].low, letters[k].high))]
+            is_due = units[word[-1]] > 0 or sum(map(units.__getitem__, word)) == wanted
+            return is_due and max(sites) - min(sites) <= self.window
+
+        for k in range(floor(weight / period) + 1 if period else weight >= 0):
+            wanted = int((weight - k * period) / self.unit)
+            spelt = words([(own, not own) for own in units], (wanted, self.degree), partial(admits, wanted))
+            whole = (word for word in spelt if sum(map(units.__getitem__, word)) == wanted)
+            yield from (tuple(map(letters.__getitem__, word)) for word in whole)
 
     def _letters(self, heaviest: Fraction) -> Iterator[Letter]:
         field, shifts = self._flow.field, range(-self.window, self.window + 1)

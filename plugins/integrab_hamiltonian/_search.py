@@ -67,7 +67,11 @@ def find_structures(system: System, algebra: Algebra, **bounds: Any) -> Iterator
         return _structures(problem, **bounds)
 
     problem = Problem(system, algebra)
-    return search(problem) if bounds.get("weights") else in_any_form(problem, search, _brought_back)
+    return (
+        search(problem)
+        if bounds.get("weights")
+        else in_any_form(problem, search, lambda result: result.structures, _brought_back)
+    )
 
 
 def _brought_back(result: HamiltonianResult, back: Pullback) -> HamiltonianResult:
@@ -80,16 +84,19 @@ def _brought_back(result: HamiltonianResult, back: Pullback) -> HamiltonianResul
         density = field.written(back(old.hamiltonian_formula) * back.rates[x, x] * back.rates[t, t])
         return HamiltonianStructure(*written, density, back.case(old.case), old.needs_constants)
 
-    compatible, discounted = (
-        tuple(
-            replace(p, case=back.case(p.case), symmetry=p.symmetry and back.symmetry(p.symmetry))
-            for p in pairs
-        )
-        for pairs in (result.compatible, result.discounted)
-    )
-    return replace(
-        result, structures=(*map(carried, result.structures),), compatible=compatible, discounted=discounted
-    )
+    def judged(pair: CompatiblePair) -> CompatiblePair:
+        """The constants of integration are others here, so the new symmetry is made again."""
+        pair = replace(pair, case=back.case(pair.case))
+        for flow in (Flow(problem, part) for part in problem.components(pair.case)[:1] if pair.symmetry):
+            outcome = judge(flow, *(Poisson.of(structures[k], flow) for k in pair.positions))
+            if isinstance(outcome, str):
+                raise ArithmeticError(outcome)
+            pair = replace(pair, symmetry=tuple(g.formula() for g in outcome))
+        return pair
+
+    problem, structures = Problem(back.change.before, field.algebra), tuple(map(carried, result.structures))
+    compatible, discounted = (tuple(map(judged, pairs)) for pairs in (result.compatible, result.discounted))
+    return replace(result, structures=structures, compatible=compatible, discounted=discounted)
 
 
 def _structures(

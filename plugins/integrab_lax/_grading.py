@@ -7,18 +7,15 @@ equations. So Gardner's equation is searched as mKdV with lower terms, and NLS k
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import combinations_with_replacement
+from functools import reduce
 from math import prod
 from typing import NamedTuple
 
-from integrab_core import InputError
-from integrab_core.algebra import Budget, echelon_form, maximise
-from integrab_core.calculus import DifferentialField, Expression
+from integrab_core.algebra import Budget, echelon_form
+from integrab_core.calculus import DifferentialField, Expression, signed_weights, words
 from integrab_core.plugin import Atom, Call, Formula, Symbol
-
-_LOWEST = -8  # of a size, since linear programming needs a bound
 
 
 class Weight(tuple[Fraction, ...]):
@@ -108,23 +105,19 @@ class Grading:
         light += (self.term({jet: -1}) for jet in self._inverted.values())
         heavy = sorted((c for c in letters if c.weight.size > 0), key=lambda letter: letter.weight.size)
 
-        def extended(term: Term, rest: Sequence[Term]) -> Iterator[Term]:
-            yield term
-            for k, letter in enumerate(rest):
-                if term.weight.size + letter.weight.size > size:
-                    break
-                yield from extended(term.times(letter), rest[k:])
+        seen, costs = set(), [(letter.weight.size,) for letter in heavy]
+        for factors in sorted(words([(1,)] * len(light), (self.degree,), self._paid), key=len):
+            start = reduce(Term.times, map(light.__getitem__, factors), Term(self.field.one, self.zero))
+            if start.weight.size <= size and (formula := start.function.formula()) not in seen:
+                seen.add(formula)
+                made = [start]  # the beginnings of the last word
+                for word in words(costs, (size - start.weight.size,)):
+                    made[len(word) :] = [made[len(word) - 1].times(heavy[word[-1]]) if word else start]
+                    yield made[-1]
 
-        seen = set()
-        for degree in range(self.degree + 1):
-            for factors in combinations_with_replacement(light, degree):
-                self._budget.reserve(4)
-                start = Term(self.field.one, self.zero)
-                for factor in factors:
-                    start = start.times(factor)
-                if start.weight.size <= size and (formula := start.function.formula()) not in seen:
-                    seen.add(formula)
-                    yield from extended(start, heavy)
+    def _paid(self, _: tuple[int, ...]) -> bool:
+        self._budget.reserve(4)
+        return True
 
     def _jets(self, name: str, sites: range, most: int) -> Iterator[Symbol]:
         """The letters of an unknown, to some order in space. One with no positive size must occur."""
@@ -207,7 +200,7 @@ class Grading:
         flat = [row(_Monomial({jet: 1}, ())) for jet in within]
         unit = [int(name == field.variables[1 if field.site else 0]) for name in names]
         fixed = [*flat, *(row(_Monomial({jet: 1}, ())) for jet in self._inverted.values())]
-        sizes = _sizes(gaps, [(unit, 1), *((own, 0) for own in fixed)], len(self._names) + 1)
+        sizes = signed_weights(gaps, [(unit, 1), *((own, 0) for own in fixed)], len(self._names) + 1)
 
         unused = [field.site, "" if self._functions else "#function"]
         relations = [*gaps, *flat, *([int(name == other) for name in names] for other in unused)]
@@ -225,32 +218,3 @@ class Grading:
 def _precedence(term: _Monomial) -> tuple[int, int]:
     """Terms with the highest derivative lead, and then those of the highest degree."""
     return -max((jet.order for jet in term.powers), default=0), -sum(term.powers.values())
-
-
-def _sizes(
-    gaps: Sequence[Sequence[int]], fixed: Sequence[tuple[Sequence[int], int]], letters: int
-) -> list[Fraction]:
-    """No gap is positive, each in turn is zero if it can be, and the first sizes reach 1/2 if they can."""
-    width = len(fixed[0][0])
-
-    def moved(row: Sequence[int], value: int) -> tuple[list[int], int]:
-        return [*row, *[0] * letters], value - _LOWEST * sum(row)
-
-    at_most: list[tuple[list[int], Fraction | int]] = [moved(gap, 0) for gap in gaps]
-    for k in range(letters):  # a further variable for the lesser of the size and 1/2
-        lesser = [int(j == width + k) for j in range(width + letters)]
-        at_most += [(lesser, Fraction(1, 2) - _LOWEST), ([c - (j == k) for j, c in enumerate(lesser)], 0)]
-    objective, equal = [0] * width + [1] * letters, [moved(*constraint) for constraint in fixed]
-    pinned = {k for row, value in fixed for k in range(letters) if row[k] and not value}
-    floors = [moved([-8 * (j == k) for j in range(width)], -1) for k in range(letters) if k not in pinned]
-    best = maximise(objective, at_most, [*equal, *(moved(gap, 0) for gap in gaps)])
-    for bounds in (
-        [*at_most, *floors],
-        at_most,
-    ):  # with no scaling, the sizes are at least 1/8 if they can be
-        for gap in gaps if best is None else ():
-            if found := maximise(objective, bounds, [*equal, moved(gap, 0)]):
-                best, equal = found, [*equal, moved(gap, 0)]
-    if (best := best or maximise(objective, at_most, equal)) is None:
-        raise InputError("no weights make the derivative in time as heavy as the other terms")
-    return [size + _LOWEST for size in best.point[:width]]

@@ -42,7 +42,7 @@ def find_pairs(
             raise InputError(reason)
         return _pairs(problem.solved, size, effort)
 
-    return in_any_form(Problem(system, algebra), search, _brought_back)
+    return in_any_form(Problem(system, algebra), search, lambda result: result.pairs, _brought_back)
 
 
 def _brought_back(result: LaxResult, back: Pullback) -> LaxResult:

@@ -18,8 +18,9 @@ from integrab_core.calculus import (
     Matrix,
     Operator,
     characteristic_resultant,
+    sample_point,
 )
-from integrab_core.plugin import Call, Formula, Symbol
+from integrab_core.plugin import Formula, Symbol
 
 _MOST_STEPS = 4
 _POINTS = 3  # so that no value of the parameters is special by the accident of one point
@@ -76,12 +77,7 @@ def _resultant(r: Operator, trial: int) -> Expression:
     """At one point of the jets. It is zero if the symbols for two values of z share an eigenvalue."""
     field, size = r.field, r.shape[0]
     functions = [*r.terms.values(), *(f for tail in r.tails for vector in tail for f in vector)]
-    jets = sorted({jet for function in functions for jet in function.jets()})
-    point = {jet: Formula.of(Fraction(2 * k * k + 5, k + 3 + trial)) for k, jet in enumerate(jets)}
-    # Logarithms in the exponents keep the entries rational; with powers of e they swell.
-    calls = (atom for f in functions for atom in f.atoms() if isinstance(atom, Call))
-    exponents = {s for call in calls if call.function == "exp" for s in Formula.of(call).symbols()}
-    point |= {jet: point[jet].call("log") for jet in jets if jet in exponents}
+    point = sample_point(functions, trial)
 
     def value(function: Expression) -> Expression:
         return field(function.formula().substitute(point))

@@ -31,7 +31,7 @@ from ._determining import OutOfReach, Pair, Terms, operators_among
 from ._graded import Graded
 from ._hereditary import is_hereditary
 from ._hierarchies import lengthened, seeded
-from ._operator import RecursionOperator, checked, stated
+from ._operator import RecursionOperator, Vector, checked, in_field, stated
 from ._result import Attempt, Reached, RecursionResult, Wider
 from ._words import Words
 
@@ -58,20 +58,39 @@ def find_operators(
     return (
         search(problem)
         if bounds.keys() & {"rank", "weights"}
-        else in_any_form(problem, search, _brought_back)
+        else in_any_form(problem, search, lambda result: result.operators, _brought_back, _holds)
     )
 
 
 def _brought_back(result: RecursionResult, back: Pullback) -> RecursionResult:
     """An operator on variations is conjugated by the Jacobian."""
-    operators = []
+    problem, operators = Problem(back.change.before, back.field.algebra), []
     for old in result.operators:
         inner = back.operator(Written(old.local, old.nonlocal_terms))
         local, tails = Written.of(back.backward @ inner @ Operator.matrix(back.field, back.jacobian))
-        chains = tuple(tuple(map(back.symmetry, chain)) for chain in old.hierarchies)
-        own = replace(old, case=back.case(old.case), system=back.change.before)
-        operators.append(replace(own, local=local, nonlocal_terms=tails, hierarchies=chains))
+        own = replace(old, case=back.case(old.case), system=problem.system, local=local, nonlocal_terms=tails)
+        for flow in map(problem.linearised, problem.components(own.case)[:1]):
+            # The constants of integration are others here, so each hierarchy is grown again from its seed.
+            r, chains = in_field(own, flow), list[list[Functions]]()
+            for seed, *images in old.hierarchies:
+                chains.append([flow.read(back.symmetry(seed))])
+                for steps in range(len(images)):
+                    chains[-1] = lengthened(flow, r, chains[-1], steps + 1)
+            if old.certifies and not certifies(flow, r, chains):
+                raise ArithmeticError("the images of the seeds were not found in these variables")
+            own = replace(own, hierarchies=_written(flow, chains))
+        operators.append(own)
     return replace(result, operators=tuple(operators))
+
+
+def _holds(result: RecursionResult) -> bool:
+    """A point change keeps an operator hereditary, and that is dear to show in intricate variables."""
+    plain = (replace(operator, hereditary=None, certifies=False) for operator in result.operators)
+    return replace(result, operators=tuple(plain)).verify()
+
+
+def _written(flow: Linearised, chains: Sequence[Sequence[Functions]]) -> tuple[tuple[Vector, ...], ...]:
+    return tuple(tuple((*map(flow.field.written, g),) for g in chain) for chain in chains)
 
 
 class OperatorSearch:
@@ -230,7 +249,7 @@ def _studied(
             chains = [lengthened(flow, r, c, steps) if steps > 1 else c[: steps + 1] for c in chains]
             operators[k] = replace(
                 operators[k],
-                hierarchies=tuple(tuple((*map(flow.field.written, g),) for g in c) for c in chains),
+                hierarchies=_written(flow, chains),
                 certifies=bool(operators[k].hereditary) and certifies(flow, r, chains),
             )
             yield operators

@@ -13,6 +13,8 @@ from integrab_core.calculus.systems.evolution import Evolution
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Atom, Call, Formula, Product, Radical, Symbol
 
+_LOWEST = -8  # of a signed weight, since linear programming needs a bound
+
 
 class Scaling(NamedTuple):
     """w(D_x) = 1 for a PDE, and w(D_t) = 1 otherwise."""
@@ -62,7 +64,14 @@ def find_scaling(evolution: Evolution, given: Mapping[str, Fraction] | None = No
     weights, is_free = _most_symmetric(len(names), fixed + [b.constraint() for b in balances], [])
     if weights is None:
         chosen = [k for k, name in enumerate(names[:-1]) if name not in given]
-        weights, is_free = _most_symmetric(len(names), *_leading_part(balances, fixed, chosen, len(names)))
+        equal, at_most = _leading_part([b.constraint() for b in balances], fixed, chosen, len(names), False)
+        for k, last in ((k, b) for k, b in enumerate(balances) if b.constraint() not in at_most):
+            is_possible = _floor(chosen, len(names), fixed, [last.constraint()])
+            others = "".join(f" together with {b.terms}" for b in balances[:k] if is_possible)
+            raise InputError(
+                f"no usable scaling has these weights: {last.terms}{others} outranks the time derivative"
+            )
+        weights, is_free = _most_symmetric(len(names), equal, at_most)
     assert weights is not None
     lower = [(b.terms, deficit) for b in _balances(evolution, {}) if (deficit := b.deficit(weights))]
     notes = [_lower_note(lower)] if lower else []
@@ -82,17 +91,8 @@ def even_weights(
     """
     chosen = [k for k in range(size) if k not in fixed]
     equal: list[Constraint] = [(_unit(k, size + 1), weight) for k, weight in fixed.items()]
-    at_most: list[Constraint] = []
     constraints: list[Constraint] = list(dict.fromkeys(((*gap, 0), 0) for gap in gaps))
-    for constraint in constraints:
-        if _floor(chosen, size + 1, equal, [*at_most, constraint]) is not None:
-            at_most.append(constraint)
-    is_positive = bool(_floor(chosen, size + 1, equal, at_most))
-    for constraint in at_most:
-        floor = _floor(chosen, size + 1, [*equal, constraint], at_most)
-        if floor or (floor is not None and not is_positive):
-            equal.append(constraint)
-    weights, _ = _most_symmetric(size + 1, equal, at_most)
+    weights, _ = _most_symmetric(size + 1, *_leading_part(constraints, equal, chosen, size + 1, True))
     assert weights is not None
     return weights[:-1]
 
@@ -156,23 +156,23 @@ def _balances(evolution: Evolution, given: Mapping[str, Fraction]) -> list[_Bala
 
 
 def _leading_part(
-    balances: Sequence[_Balance], fixed: list[Constraint], chosen: Sequence[int], size: int
+    gaps: Sequence[Constraint],
+    fixed: Sequence[Constraint],
+    chosen: Sequence[int],
+    size: int,
+    may_vanish: bool,
 ) -> tuple[list[Constraint], list[Constraint]]:
-    """No term may outrank u_t. In turn, each is made to match it if the chosen weights can stay positive."""
-    at_most: list[Constraint] = []
-    for k, balance in enumerate(balances):
-        at_most.append(balance.constraint())
-        if _floor(chosen, size, fixed, at_most) is None:
-            others = "".join(
-                f" together with {b.terms}" for b in balances[:k] if _floor(chosen, size, fixed, at_most[-1:])
-            )
-            raise InputError(
-                f"no usable scaling has these weights: {balance.terms}{others} outranks the time derivative"
-            )
-    equal = list(fixed)
-    for balance in balances:
-        if _floor(chosen, size, [*equal, balance.constraint()], at_most):
-            equal.append(balance.constraint())
+    """The equalities and the inequalities for the weights. A gap that no weights can meet is in neither.
+
+    No term may outrank its leader. In turn, each is made to match it if the chosen weights can stay positive.
+    """
+    at_most, equal = list[Constraint](), list(fixed)
+    for gap in gaps:
+        at_most += [gap] * (_floor(chosen, size, fixed, [*at_most, gap]) is not None)
+    may_vanish = may_vanish and not _floor(chosen, size, fixed, at_most)
+    for gap in at_most:
+        floor = _floor(chosen, size, [*equal, gap], at_most)
+        equal += [gap] * bool(floor or (floor is not None and may_vanish))
     return equal, at_most
 
 
@@ -216,3 +216,36 @@ def _lower_note(lower: Sequence[tuple[Formula, Fraction]]) -> str:
         f"With these weights some terms fall short in rank: {listed}. A weighted or auxiliary parameter "
         "makes up for that, so each rank takes in lower terms, and what a lower rank has is not repeated."
     )
+
+
+def signed_weights(
+    gaps: Sequence[Sequence[int]], fixed: Sequence[tuple[Sequence[int], int]], letters: int
+) -> list[Fraction]:
+    """Weights that may be negative, as those of a Lax pair must be where the equation divides by u.
+
+    No gap is positive, each in turn is zero if it can be, and the weights of the first `letters` reach 1/2 if
+    they can.
+    """
+    width = len(fixed[0][0])
+
+    def moved(row: Sequence[int], value: int) -> tuple[list[int], int]:
+        return [*row, *[0] * letters], value - _LOWEST * sum(row)
+
+    at_most: list[tuple[list[int], Fraction | int]] = [moved(gap, 0) for gap in gaps]
+    for k in range(letters):  # a further variable for the lesser of the size and 1/2
+        lesser = [int(j == width + k) for j in range(width + letters)]
+        at_most += [(lesser, Fraction(1, 2) - _LOWEST), ([c - (j == k) for j, c in enumerate(lesser)], 0)]
+    objective, equal = [0] * width + [1] * letters, [moved(*constraint) for constraint in fixed]
+    pinned = {k for row, value in fixed for k in range(letters) if row[k] and not value}
+    floors = [moved([-8 * (j == k) for j in range(width)], -1) for k in range(letters) if k not in pinned]
+    best = maximise(objective, at_most, [*equal, *(moved(gap, 0) for gap in gaps)])
+    for bounds in (
+        [*at_most, *floors],
+        at_most,
+    ):  # with no scaling, the sizes are at least 1/8 if they can be
+        for gap in gaps if best is None else ():
+            if found := maximise(objective, bounds, [*equal, moved(gap, 0)]):
+                best, equal = found, [*equal, moved(gap, 0)]
+    if (best := best or maximise(objective, at_most, equal)) is None:
+        raise InputError("no weights make the derivative in time as heavy as the other terms")
+    return [size + _LOWEST for size in best.point[:width]]

@@ -22,6 +22,7 @@ from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Atom, Call, Formula, Radical, Symbol, atom_key
 
 from .grading import even_weights
+from .words import words
 
 _MOST_DEGREE = 12
 
@@ -259,19 +260,20 @@ class Level:
             yield from (Word((k,), 0, variables) for k in range(self._count, len(self._letters)))
             for k, (count, divisor) in enumerate(self._divisors):
                 if count <= degree:
-                    spare = max(self._order - divisor.order, 0) if self._is_pde else None
+                    spare, (places, costs) = max(self._order - divisor.order, 0), self._partners(k)
                     room = floor((weight + self.rise - divisor.weight) * self._unit)
-                    for letters in _products(self._partners(k), room, degree, spare):
-                        yield Word(letters, k, variables)
+                    for word in words(costs, (room, spare, degree)):
+                        yield Word(tuple(places[j] for j in word), k, variables)
 
-    def _find_partners(self, divisor: int) -> list[tuple[int, int, int]]:
-        """The letters that a divisor does not cancel, each with its weight and its derivatives beyond it."""
+    def _find_partners(self, divisor: int) -> tuple[list[int], list[tuple[int, int, int]]]:
+        """The letters that a divisor does not cancel, with their costs in weight, order and degree."""
         below, _, base = self._divisors[divisor][1]
-        return [
-            (k, int(weight * self._unit), max(order - base, 0))
+        costs = {
+            k: (int(weight * self._unit), max(order - base, 0) * self._is_pde, 1)
             for k, (value, weight, order) in enumerate(self._letters[: self._count])
             if not divisor or len(below * value - (below * value).simplified()) == 0
-        ]
+        }
+        return [*costs], [*costs.values()]
 
     def count(self, weights: Iterable[Fraction], degree: int, most: int) -> int:
         """It stops just past `most`."""
@@ -286,12 +288,12 @@ class Level:
 
     def sample(self, weight: Fraction, size: int) -> list[Term]:
         """A few of low degree, with divisors of every kind."""
-        words = list(self.words(weight, 2))
-        return [term for word in words[:: -1 - len(words) // size] for term in self._multiplied([word])]
+        low = list(self.words(weight, 2))
+        return [term for word in low[:: -1 - len(low) // size] for term in self._multiplied([word])]
 
-    def _multiplied(self, words: Iterable[Word]) -> set[Term]:
+    def _multiplied(self, spelt: Iterable[Word]) -> set[Term]:
         found = set()
-        for letters, divisor, variables in words:
+        for letters, divisor, variables in spelt:
             factors = (
                 *(self._letters[k].value for k in letters),
                 *(self.field(Symbol(v)) for v in variables),
@@ -300,16 +302,6 @@ class Level:
             if len(value) == 1:
                 found.update(terms_of(value))
         return found
-
-
-def _products(
-    letters: Sequence[tuple[int, int, int]], room: int, degree: int, spare: int | None
-) -> Iterator[tuple[int, ...]]:
-    yield ()
-    for place, (k, weight, order) in enumerate(letters if degree else ()):
-        left = None if spare is None else spare - order
-        if weight <= room and (left is None or left >= 0):
-            yield from ((k, *rest) for rest in _products(letters[place:], room - weight, degree - 1, left))
 
 
 def _combined(groups: list[list[_Letter]], mixing: int, most: int) -> list[tuple[int, _Letter]]:

@@ -1,12 +1,38 @@
-"""The monomials of a given weight."""
+"""The words that some letters spell, within bounds on their weight, their degree and the like."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import combinations_with_replacement
 from math import comb
+from operator import le, sub
 
 from integrab_core.algebra import Monomial
 from integrab_core.data.limits import check_limit
+
+
+def words(
+    costs: Sequence[Sequence[Fraction | int]],
+    bounds: Sequence[Fraction | int],
+    admits: Callable[[tuple[int, ...]], bool] | None = None,
+) -> Iterator[tuple[int, ...]]:
+    """The products of letters, as sorted positions, whose costs add up to no more than the bounds.
+
+    Each letter has a cost of each kind, such as its weight, its derivatives, and 1 for the degree. Some cost
+    must be positive. A word comes before its extensions, and has none unless the caller `admits` it.
+
+    >>> list(words([(2, 1), (3, 1)], bounds=(6, 2)))
+    [(), (0,), (0, 0), (0, 1), (1,), (1, 1)]
+    """
+
+    def extended(word: tuple[int, ...], room: Sequence[Fraction | int]) -> Iterator[tuple[int, ...]]:
+        yield word
+        for k in range(word[-1] if word else 0, len(costs)) if all(map(le, least, room)) else ():
+            if all(map(le, costs[k], room)) and (admits is None or admits((*word, k))):
+                yield from extended((*word, k), [*map(sub, room, costs[k])])
+
+    least = [min(kind) for kind in zip(*costs, strict=True)]
+    return extended((), bounds)
 
 
 def count_by_weight(weights: Mapping[int, int], top: int, zero_degree: int, enough: int) -> Counter[int]:

@@ -200,6 +200,25 @@ def space_gauge(table: Coefficients) -> Iterator[Move]:
             yield _gauge(table, rates, x)
 
 
+def site_gauge(table: Coefficients) -> Iterator[Move]:
+    """A new unknown rⁿ·u on a lattice, where a term of degree d grows by r^(d - 1) at each site."""
+    site = table.field.site
+    for leader, jets, c in table.entries if site and len(table.unknowns) == 1 else ():
+        ratio = table.field.quotient((c.shifted(1) / c).cancelled())
+        if (
+            len(jets) > 1
+            and ratio != Formula.of(1)
+            and {s.name for s in ratio.symbols()}.isdisjoint(table.field.variables)
+        ):
+            yield Move(
+                {
+                    leader.name: ratio.power(Formula.of(Symbol(site)) / (len(jets) - 1))
+                    * table.unknown(leader.name)
+                }
+            )
+            return
+
+
 def _second_highest(table: Coefficients, x: str) -> Iterator[dict[int, Expression]]:
     """Rows that remove u_xx beside u_xxx. Beside u_xx they only make u_x the same for all, as a frame."""
     size, first = len(table.unknowns), None

@@ -142,12 +142,12 @@ def _moved_forms(start: Form) -> Iterator[Form]:
     yield start
     for form in [*start.after(coefficients.straightened_unknowns), start]:
         yield from (form, *form.after(coefficients.steady_time))
-        for source in (coefficients.straightened_space, coefficients.space_gauge):
+        for source in (coefficients.straightened_space, coefficients.space_gauge, coefficients.site_gauge):
             yield (form := next(iter(form.after(source)), form))
         for shifted in [*form.after(coefficients.centred), form]:
             for focused in [shifted, *_focused(shifted)]:
                 yield from (focused, *focused.after(coefficients.steady_time))
-                yield from onward(focused, _FRAMES if focused.intricacy.is_varying else _FRAMES[:2])
+                yield from onward(focused, _FRAMES if focused.intricacy.is_varying else _FRAMES[:3])
 
 
 # Each may call for the others again: a gauge in x·t gives a drift, and a frame a term in u.

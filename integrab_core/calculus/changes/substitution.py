@@ -15,7 +15,7 @@ from integrab_core.calculus.operators.quadrature import slope
 from integrab_core.calculus.operators.written import Written
 from integrab_core.calculus.systems.solved import solved_form
 from integrab_core.data.case import Case
-from integrab_core.data.formula import Formula, Symbol
+from integrab_core.data.formula import Formula, Symbol, inside
 from integrab_core.results.change import Change
 
 
@@ -34,7 +34,10 @@ def substitution(
 
     def image(formula: Formula) -> Expression:
         own = (s for s in formula.symbols() if s.name in images or s.name in field.declarations.unknowns)
-        return field(formula.substitute({s: value(s).formula() for s in own}))
+        within = {s for atom in formula.atoms() for part in inside(atom) for s in part.symbols()}
+        return field(
+            formula.substitute({s: (field.quotient if s in within else field.formula)(value(s)) for s in own})
+        )
 
     return image
 
