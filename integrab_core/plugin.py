@@ -11,7 +11,7 @@ from .data.limits import check_limit
 from .data.printed import read_formula
 from .data.sympy_form import to_sympy
 from .reading.system import read_expression
-from .results.codec import OwnForm, Record, decoded, encoded
+from .results.codec import Encodable, OwnForm, decoded, encoded
 from .results.contract import EFFORT_OPTION, IntegrabilityTest, Option, Progress, whole_number
 from .results.result import Evidence, verification
 
@@ -23,6 +23,7 @@ __all__ = [
     "Case",
     "Declarations",
     "Display",
+    "Encodable",
     "Evidence",
     "Formula",
     "Heading",
@@ -34,7 +35,6 @@ __all__ = [
     "Paragraph",
     "Progress",
     "Radical",
-    "Record",
     "Root",
     "Symbol",
     "Table",

@@ -13,7 +13,7 @@ from integrab_core.results.change import Change, in_words
 from integrab_core.results.contract import Progress
 from integrab_core.results.result import Result
 
-from .changes.normal_forms import Form
+from .changes.normal_forms import NormalForm
 from .changes.substitution import Pullback
 from .problem import Problem
 
@@ -43,7 +43,7 @@ def in_any_form(
     def merit(result: R) -> tuple[bool, ...]:
         return not result.change and bool(findings(result)), *_certifies(result), not result.change
 
-    best, refusal, tried = None, InputError("there is no form to search"), list[Form | None]()
+    best, refusal, tried = None, InputError("there is no form to search"), list[NormalForm | None]()
     for form in _in_turn(problem):
         if best and _certifies(best)[0] and (not best.change or None in tried):
             break
@@ -79,7 +79,7 @@ def in_any_form(
     yield replace(best, notes=(*best.notes, *(f"It was also searched with {in_words(c)}." for c in others)))
 
 
-def _in_turn(problem: Problem) -> Iterator[Form | None]:
+def _in_turn(problem: Problem) -> Iterator[NormalForm | None]:
     """None stands for the given equations. They go first, unless a point change makes them polynomial."""
     is_plain = problem.polynomial is not None and not _varies(problem.system)
     first = (

@@ -11,7 +11,7 @@ from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Formula, Symbol
 from integrab_core.reading.system import System
 
-from .changes.normal_forms import Form, normal_forms
+from .changes.normal_forms import NormalForm, normal_forms
 from .systems.evolution import Evolution, evolution_form, first_order_form, oriented
 from .systems.linearised import Linearised
 from .systems.solved import SolvedSystem, solved_form
@@ -70,7 +70,7 @@ class Problem:
         return self.polynomial.parameter_space(self.algebra) if self.polynomial else self.first_order.space()
 
     @cached_property
-    def forms(self) -> list[Form]:
+    def forms(self) -> list[NormalForm]:
         """The normal forms, each with the changes that lead to it. A plain equation has none."""
         with suppress(InputError):
             return list(normal_forms(self.solved)) if self.system.kind in ("pde", "lattice") else []

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from integrab_core.data.formula import Formula, Product, Symbol, atom_key
 
-from .change import Change
+from .change import AffineChange
 from .constants import SOUGHT, Constants, grouped, is_made
 from .forms import GIVEN, UNKNOWN, Form, replaced
 
@@ -24,7 +24,7 @@ _ZERO = Formula.of(0)
 class Moved(NamedTuple):
     """Equations after a change with no scaling."""
 
-    change: Change
+    change: AffineChange
     equations: list[Formula]
 
 
@@ -34,7 +34,7 @@ def unmoved(form: Form) -> Moved:
         for i in range(len(form.system.unknowns))
     }
     return Moved(
-        Change(unknowns | {x: Formula.of(Symbol(x)) for x in form.variables}, form.site), form.equations
+        AffineChange(unknowns | {x: Formula.of(Symbol(x)) for x in form.variables}, form.site), form.equations
     )
 
 
@@ -49,7 +49,7 @@ def moved(form: Form, time: str) -> Moved:
             images[x] += Formula.of(Symbol(f"{SOUGHT}d{j}"))
         if x not in (form.site, time):
             images[x] += Formula.of(Symbol(f"{SOUGHT}c{j}")) * Formula.of(Symbol(time))
-    change = Change(images, form.site)
+    change = AffineChange(images, form.site)
     return Moved(change, [change.applied(equation) for equation in form.equations])
 
 
@@ -59,7 +59,7 @@ def places(equations: Sequence[Formula]) -> dict[Place, Formula]:
 
 def centred(
     general: Moved, last: Container[Place], constants: Constants
-) -> tuple[Change, dict[Place, Formula]]:
+) -> tuple[AffineChange, dict[Place, Formula]]:
     """The change and the coefficients at the centre. Those in `last` are made zero last."""
 
     def rank(place: Place) -> tuple[Any, ...]:
@@ -72,7 +72,9 @@ def centred(
         images = {name: replaced(image, step) for name, image in images.items()}
     free = {s: _ZERO for image in images.values() for s in image.symbols() if s.name[0] == SOUGHT}
     values = {place: constants(replaced(c, free)) for place, c in table.items()}
-    change = Change({name: replaced(image, free) for name, image in images.items()}, general.change.site)
+    change = AffineChange(
+        {name: replaced(image, free) for name, image in images.items()}, general.change.site
+    )
     return change, {place: value.formula() for place, value in values.items() if value}
 
 

@@ -14,7 +14,7 @@ from .forms import UNKNOWN, VARIABLE, replaced, role
 _ZERO = Formula.of(0)
 
 
-class Change:
+class AffineChange:
     """The old names in terms of the new. Each variable holds one new variable, and perhaps the new time."""
 
     def __init__(self, images: Mapping[str, Formula], site: str) -> None:
@@ -60,12 +60,14 @@ class Change:
                 inverse[source[time]][own] = -rows[old][time] / rows[old][own] / rows[source[time]][time]
         return inverse
 
-    def inverted(self) -> Change:
+    def inverted(self) -> AffineChange:
         """The inverse of a shift with a Galilean change."""
         symbols = {n: Symbol(n, site=self.site if n.startswith(UNKNOWN) else "") for n in self.images}
         moves = {symbol: self.images[name] - Formula.of(symbol) for name, symbol in symbols.items()}
         back = {symbol: Formula.of(symbol) - move for symbol, move in moves.items()}  # right for the time
-        return Change({s.name: Formula.of(s) - replaced(move, back) for s, move in moves.items()}, self.site)
+        return AffineChange(
+            {s.name: Formula.of(s) - replaced(move, back) for s, move in moves.items()}, self.site
+        )
 
 
 def slope(formula: Formula, symbol: Symbol) -> Formula:

@@ -7,13 +7,13 @@ from typing import TypeAlias
 
 from integrab_core.data.blocks import Inline, Math, Text, joined
 from integrab_core.data.formula import Formula
-from integrab_core.results.codec import Record
+from integrab_core.results.codec import Encodable
 
 Pairs: TypeAlias = tuple[tuple[Formula, Formula], ...]
 
 
 @dataclass(frozen=True)
-class Known(Record):
+class Known(Encodable):
     """The entry becomes the user's system when its names are replaced, all at once, as `change` says.
 
     A name that is not listed stays. The right sides are in the user's names.

@@ -9,7 +9,7 @@ from integrab_core.data.formula import Formula, Symbol
 from integrab_core.data.names import bar
 
 from .centring import Place
-from .change import Change, slope
+from .change import AffineChange, slope
 from .constants import SOUGHT, Unsuitable, grouped
 from .forms import (
     EXPONENTIAL,
@@ -39,7 +39,7 @@ class Match:
         labelling: Labelling,
         wanted: Mapping[Place, Formula],
         given: Mapping[Place, Formula],
-        moves: tuple[Change, Change],
+        moves: tuple[AffineChange, AffineChange],
     ) -> None:
         self.entry, self.form, self.labelling = entry, form, labelling
         self.roots = Roots(form.constants)
@@ -132,7 +132,7 @@ class Match:
                 return {symbol: -rest / rate}
         return None
 
-    def _composed(self, ours: Change, theirs: Change) -> Change:
+    def _composed(self, ours: AffineChange, theirs: AffineChange) -> AffineChange:
         """Centre the entry, scale it, and undo the centring of the user's form."""
         site, labelling, back = self.form.site, self.labelling, theirs.inverted().images
         images = {}
@@ -155,7 +155,7 @@ class Match:
             composed[f"{EXPONENTIAL}{i}"] = (
                 exponential ** labelling.signs[i] * self.scales[f"{EXPONENTIAL}{i}"]
             )
-        return Change(composed, site)
+        return AffineChange(composed, site)
 
     def is_confirmed(self, order: Sequence[int]) -> bool:
         """Whether the change turns each equation of the entry into a nonzero multiple of the user's."""

@@ -6,11 +6,11 @@ from typing import Literal
 from integrab_core.data.formula import Formula
 from integrab_core.reading.system import System
 
-from .codec import Record
+from .codec import Encodable
 
 
 @dataclass(frozen=True)
-class Change(Record):
+class Change(Encodable):
     """One step from the system `before` to the system `after`, which uses the same names in new meanings.
 
     For a point change, and for a derivative or difference of an unknown, `images` gives new names in terms of

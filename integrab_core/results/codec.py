@@ -26,7 +26,7 @@ from integrab_core.reading.system import System
 T = TypeVar("T")
 
 
-class Record:
+class Encodable:
     """A base for dataclasses that are parts of results."""
 
     def to_dict(self) -> dict[str, Any]:

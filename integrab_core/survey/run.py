@@ -18,19 +18,19 @@ from integrab_core.data.limits import current_limits
 from .journal import Journal
 from .processes import LocalProcesses, available_cores
 from .record import Record, Survey
-from .tasks import Task
-from .work import Settings, perform
+from .tasks import SurveyTask
+from .work import WorkSettings, perform
 
 TIMEOUT = 60.0
 _IN_FLIGHT = 2000  # enough to keep a cluster busy
 
 
 class Run:
-    def __init__(self, tasks: Sequence[Task], backend: str | None, timeout: float | None) -> None:
+    def __init__(self, tasks: Sequence[SurveyTask], backend: str | None, timeout: float | None) -> None:
         if timeout is not None and not timeout > 0:
             raise InputError(f"the timeout must be a positive number of seconds, not {timeout}")
         self.tasks = tasks
-        self._settings = Settings(find_backend(backend).name, timeout, current_limits())
+        self._settings = WorkSettings(find_backend(backend).name, timeout, current_limits())
         self._records: dict[str, Record] = {}
 
     def survey(self) -> Survey:
@@ -71,7 +71,7 @@ class Run:
     def _drain(self, executor: Executor, journal: Journal | None, at_once: int, blame: bool) -> Iterator[int]:
         """With `blame`, a task that the executor loses is recorded as crashed. Otherwise it stays undone."""
         waiting = deque(task for task in self.tasks if task.key not in self._records)
-        running: dict[Future[Record], Task] = {}
+        running: dict[Future[Record], SurveyTask] = {}
         finished: SimpleQueue[Future[Record]] = SimpleQueue()
         try:
             while waiting or running:
@@ -91,7 +91,7 @@ class Run:
                 future.cancel()
 
 
-def _outcome(future: Future[Record], task: Task, blame: bool) -> Record | None:
+def _outcome(future: Future[Record], task: SurveyTask, blame: bool) -> Record | None:
     """A failure of the executor as a whole is no task's outcome, and is raised."""
     try:
         return future.result()

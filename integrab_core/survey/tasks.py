@@ -21,7 +21,7 @@ from .lines import Line, content, read_line
 from .record import Record, Status
 
 
-class Task(NamedTuple):
+class SurveyTask(NamedTuple):
     key: str
     line: int
     position: int
@@ -44,7 +44,7 @@ def plan(
     tests: str | Iterable[str],
     options: Mapping[str, Any],
     encoding: str | None,
-) -> list[Task]:
+) -> list[SurveyTask]:
     options = {name: value for name, value in options.items() if value is not None}
     chosen = _chosen_tests(tests, options)
     known = {option.name for option in named_test("check").options}
@@ -71,7 +71,7 @@ def plan(
             # No line number is in the key, so the input may be edited. A repeated line counts again.
             seen[identity] += 1
             key = sha256(f"{identity}{seen[identity]}".encode()).hexdigest()[:32]
-            tasks.append(Task(key, number, position, line.name, *question, own, fault))
+            tasks.append(SurveyTask(key, number, position, line.name, *question, own, fault))
     if not tasks:
         raise InputError("there is no system to survey; give one on each line")
     return tasks

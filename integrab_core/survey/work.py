@@ -22,16 +22,16 @@ from integrab_core.running.run import load_in_child, named_test, steps
 from integrab_core.running.supervision import Child, Stopped, TimedOut, can_fork
 
 from .record import Record, Status
-from .tasks import Task
+from .tasks import SurveyTask
 
 
-class Settings(NamedTuple):
+class WorkSettings(NamedTuple):
     backend: str
     timeout: float | None
     limits: Mapping[str, int]
 
 
-def perform(task: Task, settings: Settings) -> Record:
+def perform(task: SurveyTask, settings: WorkSettings) -> Record:
     if task.fault:
         return task.record("refused", message=task.fault)
     latest: Result | None = None
@@ -66,13 +66,13 @@ def perform(task: Task, settings: Settings) -> Record:
     )
 
 
-def _begin(task: Task, settings: Settings) -> Iterator[Result | list[str]]:
+def _begin(task: SurveyTask, settings: WorkSettings) -> Iterator[Result | list[str]]:
     load_in_child(task.test, settings.backend)
     _prepare(task.test, settings.backend)
     return _compute(task, settings)
 
 
-def _compute(task: Task, settings: Settings) -> Iterator[Result | list[str]]:
+def _compute(task: SurveyTask, settings: WorkSettings) -> Iterator[Result | list[str]]:
     """Yields the results, and last the modules that it had to import."""
     known = set(sys.modules)
     with limits(**settings.limits):
@@ -83,7 +83,7 @@ def _compute(task: Task, settings: Settings) -> Iterator[Result | list[str]]:
     yield [name for name in sys.modules if name not in known]
 
 
-def _system_of(task: Task) -> System:
+def _system_of(task: SurveyTask) -> System:
     """A `System` is written as a line with its conjugate equations, so the line must say what is real."""
     roles = dict(task.declarations)
     real = read_names(roles.pop("real", ()))

@@ -1,9 +1,9 @@
 """The formal symmetry test: conditions without which an equation has no infinite hierarchy of symmetries.
 
-Equation   u_t = F at a generic point of one locus of the parameters and coefficient functions
-Sequence   the conditions of one eigenvalue (`_riccati`), or of one direction of the shift (`_lattice`)
-Constants  the functions of t that integration leaves free, and that later conditions may fix
-Analysis   the outcome on one locus, with the smaller loci on which it may differ
+MemberFlow            u_t = F at a generic point of one locus of the parameters and coefficient functions
+Sequence              the conditions of one eigenvalue (`_riccati`), or one direction (`_lattice`)
+IntegrationConstants  the functions of t that integration leaves free, until a condition fixes them
+CaseTest              the outcome on one locus, with the smaller loci on which it may differ
 """
 
 from collections.abc import Iterable, Iterator

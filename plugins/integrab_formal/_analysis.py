@@ -15,18 +15,18 @@ from integrab_core.calculus import Locus
 from integrab_core.plugin import Formula
 
 from . import _lattice, _riccati
-from ._equation import Equation, Family
+from ._equation import FlowFamily, MemberFlow
 from ._findings import Obstruction
 from ._identity import is_obstruction
 from ._reach import see_every_unknown
 from ._sequence import Sequence
-from ._vanishing import Roles, Undecided
+from ._vanishing import SplittingRanking, Undecided
 
 Outcome = Literal["pass", "fail", "inconclusive"]
 
 
-class Analysis:
-    def __init__(self, family: Family, locus: Locus[Roles], depth: int) -> None:
+class CaseTest:
+    def __init__(self, family: FlowFamily, locus: Locus[SplittingRanking], depth: int) -> None:
         self.locus, self._family, self._depth = locus, family, depth
         self.outcome: Outcome = "inconclusive"
         self.doubt = ""
@@ -40,11 +40,11 @@ class Analysis:
         system = self._family.system
         spare = (len(system.unknowns) + 1) * (self._depth + self._family.usual_depth + 2)
         try:
-            yield from self._test(Equation(self._family, self.locus, spare))
+            yield from self._test(MemberFlow(self._family, self.locus, spare))
         except (Undecided, InputError) as cause:
             self.outcome, self.doubt = "inconclusive", re.sub("^cannot", "it cannot", str(cause))
 
-    def _test(self, equation: Equation) -> Iterator[int]:
+    def _test(self, equation: MemberFlow) -> Iterator[int]:
         on_lattice = bool(equation.field.site)
         found, self.doubt = (_lattice if on_lattice else _riccati).sequences(equation)
         self.is_wide = any(abs(s.reach) > 1 for s in found)
@@ -102,6 +102,6 @@ class Analysis:
             raise VerificationError(f"condition {index} did not pass its check")
         return found.rewritten(equation.written)
 
-    def _holds_site(self, equation: Equation) -> bool:
+    def _holds_site(self, equation: MemberFlow) -> bool:
         symbols = equation.rates[0].formula().symbols()
         return any(equation.space in (s.name, *equation.roles.arguments(s.name)) for s in symbols)

@@ -13,12 +13,12 @@ from math import prod
 from integrab_core.calculus import Expression
 from integrab_core.plugin import Symbol
 
-from ._equation import Equation
+from ._equation import MemberFlow
 from ._vanishing import Undecided
 
 
-class Constants:
-    def __init__(self, equation: Equation) -> None:
+class IntegrationConstants:
+    def __init__(self, equation: MemberFlow) -> None:
         self._equation, self._field = equation, equation.field
         self._place: dict[str, int] = {}
         self._rules: dict[str, tuple[Symbol, Expression]] = {}

@@ -18,7 +18,7 @@ from integrab_core.calculus import (
 )
 from integrab_core.plugin import Call, Formula, Radical, Root, Symbol, prolonged
 
-from ._vanishing import Roles, Undecided
+from ._vanishing import SplittingRanking, Undecided
 
 _MOST_TERMS = 6  # of a polynomial f(u) on a lattice
 
@@ -26,7 +26,7 @@ ROOT = Symbol("#root")
 """A constant that is algebraic over the others, for an irrational eigenvalue."""
 
 
-class Family:
+class FlowFamily:
     def __init__(self, system: System, algebra: Algebra) -> None:
         problem = Problem(system, algebra)
         self.solved, self.system, self.algebra = problem.solved, problem.system, algebra
@@ -40,7 +40,7 @@ class Family:
         constants = [*self.solved.space().ring.atoms]
         if len(system.unknowns) > 1:  # eigenvalues may be imaginary
             constants += Formula.of(-1).sqrt().atoms()
-        self.roles = Roles(self.system.declarations, frozenset(constants))
+        self.roles = SplittingRanking(self.system.declarations, frozenset(constants))
         nonzero = [Formula.of(Symbol(name)) for name in system.nonzero]
         nonzero += (e.denominator for e in system.equations if {*e.denominator.atoms()} <= {*constants})
         nonzero += (
@@ -64,14 +64,14 @@ class Family:
         return (name for k in count(1) if (name := f"c{k}") not in taken)
 
 
-class Equation:
+class MemberFlow:
     """Its field holds `spare` functions of t, and takes D_t on solutions.
 
     The constants are those of the locus, or else those of an `extension` of it, which holds `ROOT` too.
     """
 
     def __init__(
-        self, family: Family, locus: Locus[Roles], spare: int, extension: Variety | None = None
+        self, family: FlowFamily, locus: Locus[SplittingRanking], spare: int, extension: Variety | None = None
     ) -> None:
         self.system = system = family.system
         self.locus, self.roles = locus, family.roles
@@ -82,7 +82,10 @@ class Equation:
         names = replace(names, functions=(*names.functions, *((c, (self.time,)) for c in self.spare)))
         values, constants = _constants(family, locus)
         if extension:
-            constants, self.roles = extension, Roles(self.roles.declarations, self.roles.constants | {ROOT})
+            constants, self.roles = (
+                extension,
+                SplittingRanking(self.roles.declarations, self.roles.constants | {ROOT}),
+            )
         try:
             rules = {s: f.substitute(values) if values else f for s, f in family.solved.rules.items()}
             rules |= _function_rules(locus)
@@ -98,18 +101,18 @@ class Equation:
             raise Undecided("it is not an evolution equation there") from None
         self.linearisation = Operator.linearisation(field, self.rates)
 
-    def afresh(self) -> Equation:
+    def afresh(self) -> MemberFlow:
         """The same in a new field, with no spare functions."""
-        return Equation(self._family, self.locus, 0, self._extension)
+        return MemberFlow(self._family, self.locus, 0, self._extension)
 
-    def extended(self, polynomial: Formula) -> list[Equation]:
+    def extended(self, polynomial: Formula) -> list[MemberFlow]:
         """The same with `ROOT` among its constants, for each irreducible factor of a polynomial in it."""
         space = self.field.space
         ring = self._family.algebra.ring([*space.ring.atoms, ROOT])
         base = space.embedded(ring, [0] * len(space.ring.atoms) + [1])
         parts = base.intersect(ring.strict_polynomial(polynomial))
         general = (p for p in parts if p.dimension == space.dimension and ring.position[ROOT] in p.bound)
-        return [Equation(self._family, self.locus, self._spare, part) for part in general]
+        return [MemberFlow(self._family, self.locus, self._spare, part) for part in general]
 
     def written(self, formula: Formula) -> Formula:
         """With a value for `ROOT`, by radicals if its degree is 2."""
@@ -165,7 +168,7 @@ class Equation:
         )
 
 
-def _constants(family: Family, locus: Locus[Roles]) -> tuple[dict[Symbol, Formula], Variety]:
+def _constants(family: FlowFamily, locus: Locus[SplittingRanking]) -> tuple[dict[Symbol, Formula], Variety]:
     """The parameters that are rational in the others, and the variety of the other constants."""
     variety, ring, constants = locus.variety, locus.ring, family.roles.constants
     own = [relation for relation in variety.relations if ring.atoms[relation.generator] in constants]
@@ -184,7 +187,7 @@ def _constants(family: Family, locus: Locus[Roles]) -> tuple[dict[Symbol, Formul
     return values, next(part for part in parts if not any(map(part.vanishes, initials)))
 
 
-def _function_rules(locus: Locus[Roles]) -> dict[Symbol, Formula]:
+def _function_rules(locus: Locus[SplittingRanking]) -> dict[Symbol, Formula]:
     rules = {}
     for atom, equation in locus.basis.items():
         if isinstance(atom, Symbol) and atom not in locus.chart.constants:
@@ -195,7 +198,7 @@ def _function_rules(locus: Locus[Roles]) -> dict[Symbol, Formula]:
     return rules
 
 
-def _as_polynomials(rules: dict[Symbol, Formula], locus: Locus[Roles]) -> dict[Symbol, Formula]:
+def _as_polynomials(rules: dict[Symbol, Formula], locus: Locus[SplittingRanking]) -> dict[Symbol, Formula]:
     """Write out each f(u) that is any sum of some powers of u, and give the meanings of its coefficients.
 
     The rule alone would not say that it is the same polynomial at every site.

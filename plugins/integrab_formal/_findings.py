@@ -49,7 +49,7 @@ class Obstruction(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Findings(Result):
+class FormalFindings(Result):
     """It fails wherever no case of `passes_when` or of `undecided_when` applies."""
 
     test = "formal"
@@ -93,7 +93,7 @@ class Findings(Result):
     @cached_property
     def _empty(self) -> tuple[Case, ...]:
         if self.empty_when is None and self.passes_when and len(self.system.unknowns) > 1:
-            return cast(Findings, self.system.run(self.test, depth=self.depth))._empty
+            return cast(FormalFindings, self.system.run(self.test, depth=self.depth))._empty
         return self.empty_when or ()
 
     def finding(self, applies: Callable[[Case], bool]) -> Text | None:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from integrab_core.calculus import euler
 from integrab_core.plugin import total_derivative
 
-from ._equation import ROOT, Equation
+from ._equation import ROOT, MemberFlow
 from ._findings import Obstruction
 
 
-def is_obstruction(equation: Equation, obstruction: Obstruction) -> bool:
+def is_obstruction(equation: MemberFlow, obstruction: Obstruction) -> bool:
     """Whether the density's rate is the remainder, up to a divergence, and the remainder is none."""
     field, density, remainder = equation.afresh().field, obstruction.density, obstruction.remainder
     if density is None or {*obstruction.constants(equation.system)} - {ROOT.name}:

@@ -17,29 +17,29 @@ from integrab_core import VerificationError
 from integrab_core.calculus import Expression, Operator, by_parts
 from integrab_core.plugin import Atom, Formula, Symbol
 
-from ._constants import Constants
-from ._equation import Equation
-from ._sequence import Evidence
+from ._constants import IntegrationConstants
+from ._equation import MemberFlow
+from ._sequence import Defect
 from ._vanishing import Undecided
 
 
-def sequences(equation: Equation) -> tuple[list[Lattice], str]:
+def sequences(equation: MemberFlow) -> tuple[list[LatticeSeries], str]:
     """One for each direction in which the equation reaches, and why there are no more."""
     if len(equation.rates) > 1:
         raise Undecided("the theorem for lattices is for one unknown")
     shifts = [steps[0] for _, _, steps in equation.linearisation.terms]
-    found = [Lattice(equation, way) for way in (1, -1) if any(way * k > 0 for k in shifts)]
+    found = [LatticeSeries(equation, way) for way in (1, -1) if any(way * k > 0 for k in shifts)]
     return found, "" if len(found) == 2 else "the equation does not reach both ways along the lattice"
 
 
-class Lattice:
+class LatticeSeries:
     """T is the shift in its direction, and sites are counted that way."""
 
     eigenvalue: Formula | None = None
 
-    def __init__(self, equation: Equation, direction: int) -> None:
+    def __init__(self, equation: MemberFlow, direction: int) -> None:
         self.equation, self._field, self.direction = equation, equation.field, direction
-        self.constants = Constants(equation)
+        self.constants = IntegrationConstants(equation)
         self._f = {direction * steps[0]: c for (_, _, steps), c in equation.linearisation.terms.items()}
         self.width = max(self._f)
         self.reach = direction * self.width
@@ -57,11 +57,11 @@ class Lattice:
                 raise ArithmeticError("the leading terms of F' do not commute with F'")
         return []
 
-    def evidence(self) -> Evidence:
+    def evidence(self) -> Defect:
         field, chosen, index = self._field, self.constants.chosen, -self._j
         self._check()
         if self.width > 1 and index:
-            return Evidence(None, Formula.of(0), chosen(self._remainder).formula())
+            return Defect(None, Formula.of(0), chosen(self._remainder).formula())
         if index:
             value = by_parts(field, chosen(self._residue(index)))[1]
             density, rate, correction = value.formula(), self._rate(value), -index * value * self._speed
@@ -69,7 +69,7 @@ class Lattice:
             density, rate = self._f[self.width].formula().call("log"), self._rate(self._f[self.width])
             rate, correction = rate / self._f[self.width], field.zero
         remainder = self._by_parts(chosen(rate + correction))[1]
-        return Evidence(density, chosen(correction).formula(), remainder.formula())
+        return Defect(density, chosen(correction).formula(), remainder.formula())
 
     def _check(self) -> None:
         """By composing operators: H solves its equation down to the power at which it stopped."""

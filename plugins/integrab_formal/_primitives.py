@@ -12,7 +12,7 @@ from integrab_core import InputError
 from integrab_core.calculus import DifferentialField, Expression, by_parts, power
 from integrab_core.plugin import Atom, Call, Formula, Symbol
 
-from ._equation import Equation
+from ._equation import MemberFlow
 from ._vanishing import Undecided
 
 _HIGHEST_DEGREE = 12  # of a given function that is recognised as a polynomial
@@ -93,7 +93,7 @@ def _is_polynomial(function: Expression, slope: Callable[[Expression], Expressio
     return any(not (function := slope(function)) for _ in range(_HIGHEST_DEGREE + 1))
 
 
-def first_density(equation: Equation, separant: Expression, order: int) -> Expression:
+def first_density(equation: MemberFlow, separant: Expression, order: int) -> Expression:
     """ρ₋₁, which is separant^(-1/order) up to a factor that depends on time alone."""
     varying = [(f, k) for f, k in separant.factored()[1] if not equation.is_of_time(f)]
     return power(equation.field, varying, Fraction(-1, order))

@@ -12,11 +12,11 @@ from integrab_core.algebra import echelon_form
 from integrab_core.calculus import Expression
 from integrab_core.plugin import Formula
 
-from ._equation import ROOT, Equation
+from ._equation import ROOT, MemberFlow
 from ._riccati import Riccati
 
 
-def see_every_unknown(equation: Equation, sequences: Sequence[Riccati], depth: int) -> bool:
+def see_every_unknown(equation: MemberFlow, sequences: Sequence[Riccati], depth: int) -> bool:
     rows: list[dict[int, Expression]] = []
     for index in range(-1, depth + 1):
         for sequence in sequences:
@@ -27,7 +27,7 @@ def see_every_unknown(equation: Equation, sequences: Sequence[Riccati], depth: i
     return False
 
 
-def _rational_parts(equation: Equation, vector: Sequence[Expression]) -> Iterator[list[Formula]]:
+def _rational_parts(equation: MemberFlow, vector: Sequence[Expression]) -> Iterator[list[Formula]]:
     """Vectors free of `ROOT`, which span the same as a vector and its conjugates."""
     field = equation.field
     quotients = list(map(field.quotient, vector))

@@ -20,12 +20,12 @@ from integrab_core.plugin import (
     verification,
 )
 
-from ._findings import Findings, Obstruction
+from ._findings import FormalFindings, Obstruction
 
 _MOST_SHOWN, _LONGEST = 3, 40  # obstructions, and terms in a formula
 
 
-class FormalResult(Findings):
+class FormalResult(FormalFindings):
     """The verdict, the cases that pass or are undecided, and the obstructions in the others."""
 
     @verification

@@ -16,10 +16,10 @@ from __future__ import annotations
 
 from integrab_core.calculus import Expression, Matrix, adjugate, by_parts, euler, inverse
 
-from ._constants import Constants
-from ._equation import Equation
+from ._constants import IntegrationConstants
+from ._equation import MemberFlow
 from ._primitives import first_density, flux
-from ._sequence import Evidence
+from ._sequence import Defect
 from ._spectrum import eigenvalues, leading_matrix
 from ._vanishing import Undecided
 
@@ -30,7 +30,7 @@ _GAPS = (
 )
 
 
-def sequences(equation: Equation) -> tuple[list[Riccati], str]:
+def sequences(equation: MemberFlow) -> tuple[list[Riccati], str]:
     """One for each simple nonzero eigenvalue of the leading matrix, and why there are no more."""
     if equation.linearisation.order < 2:
         raise Undecided("the theorem needs an equation of order 2 or more")
@@ -47,12 +47,12 @@ def sequences(equation: Equation) -> tuple[list[Riccati], str]:
     return [Riccati(*pair) for pair in found], _GAPS[min(gaps)] if gaps else ""
 
 
-def _shifted(equation: Equation, eigenvalue: Expression) -> Matrix:
+def _shifted(equation: MemberFlow, eigenvalue: Expression) -> Matrix:
     rows = enumerate(leading_matrix(equation))
     return [[c - eigenvalue * int(i == j) for j, c in enumerate(row)] for i, row in rows]
 
 
-def _is_simple(equation: Equation, eigenvalue: Expression) -> bool:
+def _is_simple(equation: MemberFlow, eigenvalue: Expression) -> bool:
     """The trace of the adjugate is the slope of the characteristic polynomial."""
     projector = adjugate(equation.field, _shifted(equation, eigenvalue))
     return bool(equation.field.sum(row[i] for i, row in enumerate(projector)))
@@ -61,8 +61,8 @@ def _is_simple(equation: Equation, eigenvalue: Expression) -> bool:
 class Riccati:
     reach = 0
 
-    def __init__(self, equation: Equation, eigenvalue: Expression) -> None:
-        self.equation, self._field, self.constants = equation, equation.field, Constants(equation)
+    def __init__(self, equation: MemberFlow, eigenvalue: Expression) -> None:
+        self.equation, self._field, self.constants = equation, equation.field, IntegrationConstants(equation)
         field, size = equation.field, range(len(equation.rates))
         self._n = n = equation.linearisation.order
         self.eigenvalue = eigenvalue.formula() if len(size) > 1 else None
@@ -92,12 +92,12 @@ class Riccati:
         self._divergences.append(self.constants.reduced(self._rate(self._p[-1]) + self._correction()))
         return euler(self._field, self._divergences[-1])
 
-    def evidence(self) -> Evidence:
+    def evidence(self) -> Defect:
         chosen = self.constants.chosen
         density, correction = chosen(self._p[-1]), chosen(self._correction())
         plain = by_parts(self._field, density)[1]
         remainder = by_parts(self._field, chosen(self._rate(plain)) + correction)[1]
-        return Evidence(plain.formula(), by_parts(self._field, correction)[1].formula(), remainder.formula())
+        return Defect(plain.formula(), by_parts(self._field, correction)[1].formula(), remainder.formula())
 
     def gradient(self, index: int) -> list[Expression]:
         """The variational derivatives of a density that has been found."""

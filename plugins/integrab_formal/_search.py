@@ -11,15 +11,15 @@ from integrab_core.algebra import ALLOWANCES, Algebra, Descent
 from integrab_core.calculus import Locus
 from integrab_core.plugin import Progress
 
-from ._analysis import Analysis
-from ._equation import Family
-from ._findings import Findings, Obstruction, Verdict
+from ._analysis import CaseTest
+from ._equation import FlowFamily
+from ._findings import FormalFindings, Obstruction, Verdict
 
-F = TypeVar("F", bound=Findings)
+F = TypeVar("F", bound=FormalFindings)
 
 
 def run(kind: type[F], system: System, algebra: Algebra, depth: int | None = None) -> Iterator[F | Progress]:
-    family = Family(system, algebra)
+    family = FlowFamily(system, algebra)
     depth = family.usual_depth if depth is None else depth
     result = kind(
         system=system,
@@ -32,9 +32,9 @@ def run(kind: type[F], system: System, algebra: Algebra, depth: int | None = Non
         undecided_when=(family.everywhere.case,),
     )
     yield result
-    tested, most = list[Analysis](), ALLOWANCES["cases of conditions"]
+    tested, most = list[CaseTest](), ALLOWANCES["cases of conditions"]
     for locus in (descent := Descent([family.everywhere])):
-        tested.append(analysis := Analysis(family, locus, depth))
+        tested.append(analysis := CaseTest(family, locus, depth))
         if len(tested) > most:
             analysis.doubt = f"it stops after {most} cases"
             continue
@@ -47,8 +47,8 @@ def run(kind: type[F], system: System, algebra: Algebra, depth: int | None = Non
     yield _concluded(result, tested)
 
 
-def _concluded(result: F, tested: list[Analysis]) -> F:
-    def cases(is_chosen: Callable[[Analysis], bool]) -> tuple[Case, ...]:
+def _concluded(result: F, tested: list[CaseTest]) -> F:
+    def cases(is_chosen: Callable[[CaseTest], bool]) -> tuple[Case, ...]:
         chosen, others = ([a.locus for a in tested if is_chosen(a) == side] for side in (True, False))
         return Locus.cover(chosen, others)
 
@@ -78,14 +78,14 @@ def _concluded(result: F, tested: list[Analysis]) -> F:
     )
 
 
-def _obstructions(tested: list[Analysis]) -> Iterator[Obstruction]:
+def _obstructions(tested: list[CaseTest]) -> Iterator[Obstruction]:
     for analysis in (a for a in tested if a.obstructions):
         locus = analysis.locus
         case = locus.excluding(a.locus for a in tested if a is not analysis and locus.contains(a.locus))
         yield from (obstruction._replace(case=case) for obstruction in analysis.obstructions)
 
 
-def _reason(generic: Analysis, depth: int, is_general: bool) -> str:
+def _reason(generic: CaseTest, depth: int, is_general: bool) -> str:
     if generic.outcome == "pass":
         text = f"every condition up to number {depth} holds"
     elif generic.outcome == "fail":

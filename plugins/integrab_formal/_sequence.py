@@ -7,11 +7,11 @@ from typing import NamedTuple, Protocol
 from integrab_core.calculus import Expression
 from integrab_core.plugin import Formula
 
-from ._constants import Constants
-from ._equation import Equation
+from ._constants import IntegrationConstants
+from ._equation import MemberFlow
 
 
-class Evidence(NamedTuple):
+class Defect(NamedTuple):
     """D_t density + correction is the remainder, up to a total derivative or difference."""
 
     density: Formula | None
@@ -22,13 +22,13 @@ class Evidence(NamedTuple):
 class Sequence(Protocol):
     """Conditions, to be taken in the order of their indices."""
 
-    equation: Equation
+    equation: MemberFlow
     eigenvalue: Formula | None
     reach: int
-    constants: Constants
+    constants: IntegrationConstants
 
     def condition(self, index: int) -> list[Expression]:
         """Functions that must vanish for some choice of the constants."""
 
-    def evidence(self) -> Evidence:
+    def evidence(self) -> Defect:
         """That of the last condition."""

@@ -13,18 +13,18 @@ from math import prod
 from integrab_core.calculus import Expression, Matrix, determinant, power
 from integrab_core.plugin import Formula, Symbol
 
-from ._equation import ROOT, Equation
+from ._equation import ROOT, MemberFlow
 
 _Z = Symbol("#z")
 
 
-def leading_matrix(equation: Equation) -> Matrix:
+def leading_matrix(equation: MemberFlow) -> Matrix:
     """The coefficient of the highest derivative in the linearisation."""
     linear, size = equation.linearisation, range(len(equation.rates))
     return [[linear.coefficient(linear.order, i, j) for j in size] for i in size]
 
 
-def eigenvalues(equation: Equation) -> Iterator[tuple[Equation, Expression] | None]:
+def eigenvalues(equation: MemberFlow) -> Iterator[tuple[MemberFlow, Expression] | None]:
     """Each with the equation in whose field it lies. None stands for some that cannot be found."""
     field, matrix = equation.field, leading_matrix(equation)
     for block in _diagonal_blocks(matrix):
@@ -52,7 +52,7 @@ def _diagonal_blocks(matrix: Matrix) -> list[tuple[int, ...]]:
     return sorted({tuple(j for j in size if j in reach[i] and i in reach[j]) for i in size})
 
 
-def _roots(equation: Equation, polynomial: Expression) -> Iterator[tuple[Equation, Expression] | None]:
+def _roots(equation: MemberFlow, polynomial: Expression) -> Iterator[tuple[MemberFlow, Expression] | None]:
     field, parts = equation.field, polynomial.parts(lambda atoms: atoms.count(_Z))
     one = {_Z: Formula.of(1)}
     *rest, lead = (field(parts.get(k, field.zero).formula().substitute(one)) for k in range(max(parts) + 1))
@@ -71,8 +71,8 @@ def _roots(equation: Equation, polynomial: Expression) -> Iterator[tuple[Equatio
 
 
 def _quadratic_roots(
-    equation: Equation, mean: Expression, discriminant: Expression
-) -> Iterator[tuple[Equation, Expression] | None]:
+    equation: MemberFlow, mean: Expression, discriminant: Expression
+) -> Iterator[tuple[MemberFlow, Expression] | None]:
     field = equation.field
     if not discriminant:
         yield equation, mean
@@ -92,7 +92,7 @@ def _quadratic_roots(
         yield from ((equation, (mean + root * sign / 2).simplified()) for sign in (1, -1))
 
 
-def _square_root(equation: Equation, square: Expression) -> Expression | None:
+def _square_root(equation: MemberFlow, square: Expression) -> Expression | None:
     field, (number, factors) = equation.field, square.factored()
     root = power(field, factors, Fraction(1, 2)) * field(Formula.of(number).sqrt())
     return next((r for r in (root, root * field(Formula.of(-1).sqrt())) if r**2 == square), None)

@@ -22,7 +22,7 @@ class Undecided(Exception):
     """Its text completes "The test cannot decide, because"."""
 
 
-class Roles(Precedence):
+class SplittingRanking(Precedence):
     """A ranking that splits a condition by the jets and the variables."""
 
     def demands(self, condition: Formula) -> list[Formula]:

@@ -8,19 +8,21 @@ from integrab_core.algebra import Algebra
 from integrab_core.calculus import Operator, euler
 from integrab_core.plugin import check_limit
 
-from ._constants import Constants
-from ._equation import Equation, Family
-from ._findings import Findings
+from ._constants import IntegrationConstants
+from ._equation import FlowFamily, MemberFlow
+from ._findings import FormalFindings
 from ._primitives import first_density, flux
 from ._search import run
 from ._vanishing import Undecided
 
 
-def verify(result: Findings, backend: str | None) -> bool:
-    family = Family(result.system, algebra := Algebra(backend))
+def verify(result: FormalFindings, backend: str | None) -> bool:
+    family = FlowFamily(result.system, algebra := Algebra(backend))
     if result.depth > family.usual_depth:
         check_limit("depth", result.depth, f"the depth {result.depth}")
-    steps = (s for s in run(type(result), result.system, algebra, result.depth) if isinstance(s, Findings))
+    steps = (
+        s for s in run(type(result), result.system, algebra, result.depth) if isinstance(s, FormalFindings)
+    )
     blank = next(steps)
     if replace(_claims(result), reason=blank.reason) == _claims(blank):
         return True  # it leaves every case undecided
@@ -34,7 +36,7 @@ def verify(result: Findings, backend: str | None) -> bool:
     for obstruction in result.obstructions:
         loci = family.everywhere.real_points(obstruction.case.equations)
         locus = next(locus for locus in loci if locus.satisfies(obstruction.case))
-        equation = Equation(family, locus, obstruction.index + family.usual_depth)
+        equation = MemberFlow(family, locus, obstruction.index + family.usual_depth)
         try:
             if first_failure(equation, obstruction.index) != obstruction.index:
                 return False
@@ -43,17 +45,17 @@ def verify(result: Findings, backend: str | None) -> bool:
     return True
 
 
-def _claims(result: Findings) -> Findings:
+def _claims(result: FormalFindings) -> FormalFindings:
     empty = result.empty_when if result.passes_when else ()
     return replace(result, backend="", complete=True, notes=(), empty_when=empty)
 
 
-def first_failure(equation: Equation, depth: int) -> int | None:
+def first_failure(equation: MemberFlow, depth: int) -> int | None:
     """The condition at which L = l₁D + l₀ + … with L_t - [F', L] = c(t) L ceases to be local.
 
     The power D^(n+j-1) gives n F_n l₁^j D(l_j / l₁^j) = b, with b known. That is condition 1 - n - j.
     """
-    field, linear, constants = equation.field, equation.linearisation, Constants(equation)
+    field, linear, constants = equation.field, equation.linearisation, IntegrationConstants(equation)
     n, floor = linear.order, -depth
     separant, speed = linear.coefficient(n), constants.new()
     coefficient = lead = first_density(equation, separant, n).inverse()

@@ -16,7 +16,7 @@ from integrab_core.calculus import Problem, Scaling, find_scaling, words
 from integrab_core.plugin import Atom, Formula, Symbol
 
 from ._charges import Charges
-from ._flow import Flow
+from ._flow import CaseFlow
 
 
 class Letter(NamedTuple):
@@ -33,7 +33,7 @@ Word: TypeAlias = tuple[Letter, ...]
 Place: TypeAlias = tuple[int, int, tuple[int]]  # a row, a column and a power
 
 
-class Candidates:
+class StructureTerms:
     """The sites of one term are at most `window` apart. It has at most `degree` letters of weight 0."""
 
     def __init__(
@@ -43,7 +43,7 @@ class Candidates:
         window: int | None,
         degree: int | None,
     ) -> None:
-        self._flow = flow = Flow(problem, problem.space)
+        self._flow = flow = CaseFlow(problem, problem.space)
         self.is_lattice = bool(flow.field.site)
         self._step = Fraction(not self.is_lattice)
         self.scaling = self._scaling(problem, weights)

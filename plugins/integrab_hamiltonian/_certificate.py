@@ -14,7 +14,7 @@ from integrab_core.calculus import Expression, Operator, Written, determinant, e
 from integrab_core.plugin import Formula, Symbol
 
 from ._cone import Cone
-from ._flow import Flow, Vector, coordinates
+from ._flow import CaseFlow, Vector, coordinates
 from ._schouten import Schouten
 from ._structure import HamiltonianStructure
 
@@ -28,12 +28,12 @@ class Poisson(NamedTuple):
     hamiltonian: Expression
 
     @classmethod
-    def of(cls, structure: HamiltonianStructure, flow: Flow) -> "Poisson":
+    def of(cls, structure: HamiltonianStructure, flow: CaseFlow) -> "Poisson":
         operator = Written(structure.local, structure.nonlocal_terms).operator(flow.field)
         return cls(operator, flow.field(structure.hamiltonian_formula))
 
 
-def is_structure(flow: Flow, poisson: Poisson, needs_constants: bool) -> bool:
+def is_structure(flow: CaseFlow, poisson: Poisson, needs_constants: bool) -> bool:
     """Whether the operator is skew, is preserved, satisfies the Jacobi identity and gives the flow."""
     operator = poisson.operator
     if not operator or operator + operator.adjoint() or flow.lie_derivative(operator):
@@ -45,7 +45,7 @@ def is_structure(flow: Flow, poisson: Poisson, needs_constants: bool) -> bool:
     return bool(flow.relations([rest, *lefts], 1)) and Schouten(flow.field, [operator]).vanishes(0, 0)
 
 
-def free_constants(flow: Flow, operator: Operator) -> list[Sequence[Expression]]:
+def free_constants(flow: CaseFlow, operator: Operator) -> list[Sequence[Expression]]:
     """What the constants of integration may add to an image.
 
     Tails alone may not give the flow by them: F D⁻¹ F would do so for any F of first order.
@@ -54,11 +54,11 @@ def free_constants(flow: Flow, operator: Operator) -> list[Sequence[Expression]]
     return [] if not operator.terms and flow.relations([flow.rates, *lefts], 1) else lefts
 
 
-def are_compatible(flow: Flow, first: Poisson, second: Poisson) -> bool:
+def are_compatible(flow: CaseFlow, first: Poisson, second: Poisson) -> bool:
     return Schouten(flow.field, [first.operator, second.operator]).vanishes(0, 1)
 
 
-def judge(flow: Flow, first: Poisson, second: Poisson) -> Vector | str:
+def judge(flow: CaseFlow, first: Poisson, second: Poisson) -> Vector | str:
     """The new symmetry that a compatible pair makes, or why the pair is no sign of integrability.
 
     The values of the parameters at which the answer may be another are added to the flow's `special`.
@@ -86,18 +86,18 @@ def judge(flow: Flow, first: Poisson, second: Poisson) -> Vector | str:
     return "neither operator makes a new local symmetry from the other's Hamiltonian"
 
 
-def _image(flow: Flow, operator: Operator, density: Expression) -> Vector | None:
+def _image(flow: CaseFlow, operator: Operator, density: Expression) -> Vector | None:
     with suppress(ArithmeticError):
         return operator(euler(flow.field, density))
     return None
 
 
-def _are_constant(flow: Flow, functions: Iterable[Expression]) -> bool:
+def _are_constant(flow: CaseFlow, functions: Iterable[Expression]) -> bool:
     slopes = [f.partial(jet) for f in functions for jet in f.jets()]
     return not slopes or bool(flow.relations([slopes]))
 
 
-def _is_nondegenerate(flow: Flow, p: Operator, q: Operator) -> bool:
+def _is_nondegenerate(flow: CaseFlow, p: Operator, q: Operator) -> bool:
     """Whether no combination of two operators is degenerate. For a system, False may mean unproved.
 
     At a constant state an operator is a matrix of functions of z, and its rank there can only be lower.
@@ -119,7 +119,7 @@ def _is_nondegenerate(flow: Flow, p: Operator, q: Operator) -> bool:
     return bool(form) and not list(cone.components(cone.equations(form)))
 
 
-def _at_rest(flow: Flow, operator: Operator) -> list[list[Expression]]:
+def _at_rest(flow: CaseFlow, operator: Operator) -> list[list[Expression]]:
     """The symbol at a constant state, times that of D, which clears the tails' denominator."""
     field = flow.field
     z = field(_SYMBOL)

@@ -10,14 +10,14 @@ from typing import TypeAlias
 from integrab_core.algebra import Polynomial, Variety, echelon_form
 from integrab_core.plugin import Formula, Symbol
 
-from ._flow import Flow, Vector
+from ._flow import CaseFlow, Vector
 
 Homogeneous: TypeAlias = Mapping[tuple[int, ...], Vector]
 """Σ c[i]·c[j]·…·vector, by (i, j, …)."""
 
 
 class Cone:
-    def __init__(self, flow: Flow, size: int) -> None:
+    def __init__(self, flow: CaseFlow, size: int) -> None:
         self._flow, old = flow, flow.space.ring.atoms
         self._ring = flow.field.algebra.ring([*old, *(Symbol(f"#c{k}") for k in range(size))])
         self._first, self._unknowns = len(old), self._ring.generators[len(old) :]

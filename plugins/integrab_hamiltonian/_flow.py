@@ -21,7 +21,7 @@ Vector: TypeAlias = Sequence[Expression]
 Solution: TypeAlias = dict[int, Element]
 
 
-class Flow(Linearised):
+class CaseFlow(Linearised):
     """An equation at a generic point of a variety of its parameters.
 
     `special` gathers the smaller varieties on which a system that was solved here has more solutions.

@@ -21,7 +21,7 @@ from integrab_core.plugin import (
     verification,
 )
 
-from ._structure import Attempt, CompatiblePair, HamiltonianStructure
+from ._structure import CompatiblePair, HamiltonianStructure, StructureAttempt
 
 _FLOW = Math("u_t = P δH/δu", r"u_t = P\,\delta H/\delta u")
 
@@ -40,7 +40,7 @@ class HamiltonianResult(Result):
     structures: tuple[HamiltonianStructure, ...] = ()
     compatible: tuple[CompatiblePair, ...] = ()
     discounted: tuple[CompatiblePair, ...] = ()
-    searched: tuple[Attempt, ...] = ()
+    searched: tuple[StructureAttempt, ...] = ()
 
     @property
     def weights(self) -> dict[str, Fraction]:
@@ -85,7 +85,7 @@ class HamiltonianResult(Result):
 
     def report(self) -> list[Block]:
         blocks: list[Block] = [Paragraph(["Weights: ", *describe_weights(self.weights), "."])]
-        idle: list[Attempt] = []
+        idle: list[StructureAttempt] = []
         for attempt in self.searched:
             own = self._positions(attempt.case)
             if attempt.case.equations and not own:
@@ -184,7 +184,7 @@ def _named(pairs: Sequence[CompatiblePair]) -> str:
     return "; ".join(" and ".join(f"P{k + 1}" for k in pair.positions) for pair in pairs)
 
 
-def _scope(attempt: Attempt) -> str:
+def _scope(attempt: StructureAttempt) -> str:
     parts = (
         ("Searched: Hamiltonians of rank {}.", attempt.ranks),
         ("Only local operators were tried at rank {}.", attempt.local_only),

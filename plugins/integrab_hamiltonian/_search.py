@@ -28,14 +28,14 @@ from integrab_core.calculus import (
 )
 from integrab_core.plugin import Formula, Progress, check_limit
 
-from ._candidates import Candidates, Place
+from ._candidates import Place, StructureTerms
 from ._certificate import Poisson, are_compatible, free_constants, is_structure, judge
 from ._charges import Charge
 from ._cone import Cone
-from ._flow import Flow, Solution, Vector, aligned, coordinates
+from ._flow import CaseFlow, Solution, Vector, aligned, coordinates
 from ._result import HamiltonianResult
 from ._schouten import Schouten
-from ._structure import Attempt, CompatiblePair, HamiltonianStructure
+from ._structure import CompatiblePair, HamiltonianStructure, StructureAttempt
 
 T = TypeVar("T")
 
@@ -45,7 +45,7 @@ _SIFTED = 8  # so many terms may be looked at for each that may be taken
 
 
 def _taken(
-    terms: Iterable[T], budget: Budget, flow: Flow, wanted: Callable[[T], bool] | None = None
+    terms: Iterable[T], budget: Budget, flow: CaseFlow, wanted: Callable[[T], bool] | None = None
 ) -> list[T]:
     """The wanted terms, paid for as the candidates of one linear system. Parameters make each dearer."""
     budget.renew()
@@ -87,7 +87,7 @@ def _brought_back(result: HamiltonianResult, back: Pullback) -> HamiltonianResul
     def judged(pair: CompatiblePair) -> CompatiblePair:
         """The constants of integration are others here, so the new symmetry is made again."""
         pair = replace(pair, case=back.case(pair.case))
-        for flow in (Flow(problem, part) for part in problem.components(pair.case)[:1] if pair.symmetry):
+        for flow in (CaseFlow(problem, part) for part in problem.components(pair.case)[:1] if pair.symmetry):
             outcome = judge(flow, *(Poisson.of(structures[k], flow) for k in pair.positions))
             if isinstance(outcome, str):
                 raise ArithmeticError(outcome)
@@ -113,7 +113,7 @@ def _structures(
     check_limit("order", window or 0, f"a window of {window}")
     check_limit("power", degree or 0, "the degree asked for")
     budget = Budget(candidates, Budget(_SYSTEMS * candidates))
-    terms, system = Candidates(problem, weights, window, degree), problem.stated
+    terms, system = StructureTerms(problem, weights, window, degree), problem.stated
     names = (*system.unknowns, f"D_{problem.time}")
     result = HamiltonianResult(
         system=system,
@@ -131,10 +131,10 @@ def _structures(
         if any(space.contains(other.flow.space) or other.certifies(space) for other in larger):
             continue
         if len(done) >= effort * ALLOWANCES["cases of structures"]:
-            attempt = Attempt(space.case(system.declarations), unfinished=tuple(terms.ranks()))
+            attempt = StructureAttempt(space.case(system.declarations), unfinished=tuple(terms.ranks()))
             result = replace(result, searched=tuple(dict.fromkeys([*result.searched, attempt])))
             continue
-        search, before = _CaseSearch(Flow(problem, space), terms, budget), result
+        search, before = _CaseSearch(CaseFlow(problem, space), terms, budget), result
         for rank in terms.ranks():
             yield Progress(f"Hamiltonians of rank {rank}")
             search.extend(rank)
@@ -147,11 +147,11 @@ def _structures(
 class _CaseSearch:
     """At a generic point of one variety of the parameters."""
 
-    def __init__(self, flow: Flow, terms: Candidates, budget: Budget) -> None:
+    def __init__(self, flow: CaseFlow, terms: StructureTerms, budget: Budget) -> None:
         self.flow, self.field, self._terms, self._budget = flow, flow.field, terms, budget
         self.structures: list[HamiltonianStructure] = []
         self.pairs: list[CompatiblePair] = []
-        self.attempt = Attempt(flow.case())
+        self.attempt = StructureAttempt(flow.case())
         self._found: list[Poisson] = []
         self._assumed: list[list[Polynomial]] = []
         self._conserved: list[Expression] = []
@@ -351,7 +351,7 @@ class _CaseSearch:
 
 
 def _hamiltonian(
-    flow: Flow, operator: Operator, densities: Sequence[Expression]
+    flow: CaseFlow, operator: Operator, densities: Sequence[Expression]
 ) -> tuple[Expression, bool, list[Polynomial]] | None:
     """H among some densities, whether it needs constants of integration, and what it divides by."""
     field, usable, images = flow.field, [], []
@@ -371,7 +371,7 @@ def _hamiltonian(
     return None
 
 
-def _tidied(flow: Flow, operator: Operator) -> Operator:
+def _tidied(flow: CaseFlow, operator: Operator) -> Operator:
     """With as few tails as can be, and scaled so that its first term begins with the number 1."""
     field, tails = flow.field, list(operator.tails)
     if tails:

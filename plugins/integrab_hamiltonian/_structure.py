@@ -9,11 +9,11 @@ from typing import Annotated, Any, NamedTuple
 
 from integrab_core import Case
 from integrab_core.calculus import LocalTerm, NonlocalTerm
-from integrab_core.plugin import Declarations, Formula, Record, decoded, to_sympy
+from integrab_core.plugin import Declarations, Encodable, Formula, decoded, to_sympy
 
 
 @dataclass(frozen=True)
-class HamiltonianStructure(Record):
+class HamiltonianStructure(Encodable):
     """u_t = P δH/δu. If it `needs_constants`, that holds for suitable constants of integration in D⁻¹."""
 
     local: tuple[LocalTerm, ...]
@@ -33,7 +33,7 @@ class HamiltonianStructure(Record):
 
 
 @dataclass(frozen=True)
-class CompatiblePair(Record):
+class CompatiblePair(Encodable):
     """Two structures, by their positions, with the new `symmetry` that they make.
 
     A pair that is no sign of integrability has a `flaw` instead.
@@ -49,7 +49,7 @@ class CompatiblePair(Record):
         return decoded(cls, data, names)
 
 
-class Attempt(NamedTuple):
+class StructureAttempt(NamedTuple):
     """What was searched at a generic point of one case, by the rank of the Hamiltonian."""
 
     case: Case

@@ -7,7 +7,7 @@ from integrab_core.algebra import Algebra
 from integrab_core.calculus import Problem
 
 from ._certificate import Poisson, are_compatible, is_structure, judge
-from ._flow import Flow
+from ._flow import CaseFlow
 from ._structure import CompatiblePair, HamiltonianStructure
 
 
@@ -20,12 +20,12 @@ def verify(
 ) -> bool:
     algebra = Algebra(backend)
 
-    def flows(case: Case) -> list[Flow]:
+    def flows(case: Case) -> list[CaseFlow]:
         if not (parts := problem.components(case)):
             raise ValueError("the case is empty")
-        return [Flow(problem, part) for part in parts]
+        return [CaseFlow(problem, part) for part in parts]
 
-    def holds(pair: CompatiblePair, flow: Flow, certifies: bool) -> bool:
+    def holds(pair: CompatiblePair, flow: CaseFlow, certifies: bool) -> bool:
         first, second = (Poisson.of(structures[k], flow) for k in pair.positions)
         if not all(flow.space.satisfies(structures[k].case) for k in pair.positions):
             return False

@@ -13,14 +13,14 @@ from ._matrices import Matrix, companion, transport
 from ._shapes import Place, Shape
 
 
-class Slot(NamedTuple):
+class Position(NamedTuple):
     """Where a coefficient stands, and what it multiplies."""
 
     place: Place
     function: Expression
 
 
-class Ansatz:
+class PairAnsatz:
     """The coefficients are numbered through X, and then through T."""
 
     def __init__(self, grading: Grading, shape: Shape, lam: Symbol, budget: Budget) -> None:
@@ -32,7 +32,9 @@ class Ansatz:
         if not is_lattice:  # a trace is only a conservation law
             in_x, in_t = in_x[:-1], in_t if shape.is_scalar else in_t[:-1]
         width, reach = 1 + (is_lattice and shape.is_scalar), grading.order * is_lattice
-        self.seeds = [Slot(place, self._lam**k * term.function) for place, (k, term) in shape.seeds.items()]
+        self.seeds = [
+            Position(place, self._lam**k * term.function) for place, (k, term) in shape.seeds.items()
+        ]
         self.x = [
             slot
             for slot in self._slots(in_x, shape.step, shape.powers, range(width))
@@ -43,13 +45,13 @@ class Ansatz:
         self.t = list(self._slots(in_t, grading.time, range(low, high + 1), range(-reach, reach + width)))
         self.symbols = [Symbol(f"#{k}") for k in range(len(self.x) + len(self.t))]
 
-    def _slots(self, places: Sequence[Place], own: Weight, powers: range, sites: range) -> Iterator[Slot]:
+    def _slots(self, places: Sequence[Place], own: Weight, powers: range, sites: range) -> Iterator[Position]:
         for k, place in product(reversed(powers), places):
             entry = self.shape.weight(place, own)
             weight = entry.plus(self.shape.spectral, -k)
             if self.field.site:  # where 1/λ does not make room for larger terms
                 weight = Weight((min(weight.size, entry.size), *weight[1:]))
-            yield from (Slot(place, f * self._lam**k) for f in self.grading.candidates(weight, sites))
+            yield from (Position(place, f * self._lam**k) for f in self.grading.candidates(weight, sites))
 
     def needed(self) -> list[list[int]]:
         """Sets of coefficients, not all zero in each: X holds every unknown, and is not triangular."""

@@ -29,14 +29,14 @@ class Weight(tuple[Fraction, ...]):
         return Weight(a + b * times for a, b in zip(self, other, strict=True))
 
 
-class Term(NamedTuple):
+class WeightedTerm(NamedTuple):
     """A monomial, with its weight."""
 
     function: Expression
     weight: Weight
 
-    def times(self, other: "Term") -> "Term":
-        return Term(self.function * other.function, self.weight.plus(other.weight))
+    def times(self, other: "WeightedTerm") -> "WeightedTerm":
+        return WeightedTerm(self.function * other.function, self.weight.plus(other.weight))
 
 
 class _Monomial(NamedTuple):
@@ -63,17 +63,17 @@ class Grading:
         self._scalings = self._find_scalings()
         self.zero = self._weight(Counter())
         self.space, self.time = (self._weight(Counter([variable])) for variable in field.variables)
-        self._tables: dict[tuple[range, Fraction], dict[tuple[Fraction, ...], list[Term]]] = {}
+        self._tables: dict[tuple[range, Fraction], dict[tuple[Fraction, ...], list[WeightedTerm]]] = {}
 
     @property
     def sizes(self) -> dict[str, Fraction]:
         return {name: self._scalings[0][name] for name in self._names}
 
-    def term(self, powers: dict[Symbol, int]) -> Term:
+    def term(self, powers: dict[Symbol, int]) -> WeightedTerm:
         function = prod((self.field(jet) ** k for jet, k in powers.items()), start=self.field.one)
-        return Term(function, self._weight(self._counts(_Monomial(powers, ()))))
+        return WeightedTerm(function, self._weight(self._counts(_Monomial(powers, ()))))
 
-    def seeds(self) -> list[Term]:
+    def seeds(self) -> list[WeightedTerm]:
         """For each unknown, the letter whose rate the equation gives, or else its lowest."""
         found = []
         for leader in self.leaders:
@@ -82,21 +82,21 @@ class Grading:
             found += [self._letter(jet) for jet in ([still] if still in letters else letters[:1])]
         return found
 
-    def functions(self, sites: range) -> list[Term]:
+    def functions(self, sites: range) -> list[WeightedTerm]:
         weight = self._weight(Counter(["#function"]))
-        return [Term(f.shifted(k), weight) for f in self._functions for k in sites]
+        return [WeightedTerm(f.shifted(k), weight) for f in self._functions for k in sites]
 
     def candidates(self, weight: Weight, sites: range) -> list[Expression]:
         """Those that fit a weight. On a lattice, their letters stand at some sites."""
         if (sites, weight.size) not in self._tables:
-            table: dict[tuple[Fraction, ...], list[Term]] = {}
+            table: dict[tuple[Fraction, ...], list[WeightedTerm]] = {}
             for term in self._products(weight.size, sites):
                 self._budget.reserve(4)
                 table.setdefault(term.weight[1:], []).append(term)
             self._tables[sites, weight.size] = table
         return [term.function for term in self._tables[sites, weight.size].get(weight[1:], [])]
 
-    def _products(self, size: Fraction, sites: range) -> Iterator[Term]:
+    def _products(self, size: Fraction, sites: range) -> Iterator[WeightedTerm]:
         """Letters that have no positive size are bounded by the degree of the equations."""
         most = self.order + max(0, int(size - min(self.sizes.values())))
         jets = [jet for name in self._names for jet in self._jets(name, sites, most)]
@@ -107,7 +107,9 @@ class Grading:
 
         seen, costs = set(), [(letter.weight.size,) for letter in heavy]
         for factors in sorted(words([(1,)] * len(light), (self.degree,), self._paid), key=len):
-            start = reduce(Term.times, map(light.__getitem__, factors), Term(self.field.one, self.zero))
+            start = reduce(
+                WeightedTerm.times, map(light.__getitem__, factors), WeightedTerm(self.field.one, self.zero)
+            )
             if start.weight.size <= size and (formula := start.function.formula()) not in seen:
                 seen.add(formula)
                 made = [start]  # the beginnings of the last word
@@ -136,7 +138,7 @@ class Grading:
         """Without its derivatives in time."""
         return self.field.jet(leader.name, self.field.steps_of(leader)[:1])
 
-    def _letter(self, jet: Symbol) -> Term:
+    def _letter(self, jet: Symbol) -> WeightedTerm:
         """Where the equations divide by u, the letters are u_x/u and so on."""
         below = self._inverted.get(jet.name, jet)
         return self.term({jet: 1, below: -1} if jet.order > below.order else {jet: 1})

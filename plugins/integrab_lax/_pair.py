@@ -7,19 +7,19 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from integrab_core import Case, System
 from integrab_core.calculus import Sight
-from integrab_core.plugin import Formula, Record, decoded, to_sympy
+from integrab_core.plugin import Encodable, Formula, decoded, to_sympy
 
 from ._matrices import Rows
 
 
-class Power(NamedTuple):
+class ScalarTerm(NamedTuple):
     """A term of an operator, with a power of the derivative or of the shift."""
 
     power: int
     coefficient: Formula
 
 
-Terms = tuple[Power, ...]  # the highest first
+Terms = tuple[ScalarTerm, ...]  # the highest first
 
 
 class ScalarForm(NamedTuple):
@@ -30,7 +30,7 @@ class ScalarForm(NamedTuple):
 
 
 @dataclass(frozen=True)
-class LaxPair(Record):
+class LaxPair(Encodable):
     """Ψ_x = XΨ, or Ψ(n + 1) = XΨ, with Ψ_t = TΨ. It is true at every point of its case.
 
     Its `sight` says whether it holds only some combinations of the unknowns, and whether the unknowns follow

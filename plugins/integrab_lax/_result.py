@@ -27,7 +27,7 @@ from integrab_core.plugin import (
 from ._pair import LaxPair
 
 
-class Trial(NamedTuple):
+class ShapeTrial(NamedTuple):
     """One ansatz. It is settled if every solution was examined, or if one gave a pair for the whole case."""
 
     form: str  # "operator" or "matrix"
@@ -36,13 +36,13 @@ class Trial(NamedTuple):
     settled: bool
 
 
-class Attempt(NamedTuple):
+class PairAttempt(NamedTuple):
     """What was searched on one case, its special values included."""
 
     case: Case
     weights: tuple[tuple[str, Fraction], ...] = ()
     degree: int = 0  # the bound in what has no positive weight
-    trials: tuple[Trial, ...] = ()
+    trials: tuple[ShapeTrial, ...] = ()
 
 
 def objection(system: System) -> str | None:
@@ -70,14 +70,14 @@ class LaxResult(Result):
 
     effort: int
     pairs: tuple[LaxPair, ...] = ()
-    searched: tuple[Attempt, ...] = ()
+    searched: tuple[PairAttempt, ...] = ()
 
     @property
     def settled(self) -> bool:
         """Whether, where no pair was found, every ansatz was solved to its end."""
         return all(a.trials and all(trial.settled for trial in a.trials) for a in self._fruitless())
 
-    def _fruitless(self) -> list[Attempt]:
+    def _fruitless(self) -> list[PairAttempt]:
         """The cases whose general values have no pair."""
         found = {pair.case.equations for pair in self.pairs}
         return [attempt for attempt in self.searched if attempt.case.equations not in found]

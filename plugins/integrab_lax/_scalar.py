@@ -4,7 +4,7 @@ from integrab_core.calculus import Expression, Operator
 from integrab_core.plugin import Symbol
 
 from ._matrices import Matrix, companion, in_powers
-from ._pair import Power, ScalarForm, Terms
+from ._pair import ScalarForm, ScalarTerm, Terms
 
 
 def scalar_form(x: Matrix, t: Matrix, lam: Symbol) -> ScalarForm | None:
@@ -34,4 +34,4 @@ def scalar_form(x: Matrix, t: Matrix, lam: Symbol) -> ScalarForm | None:
 
 
 def _terms(operator: Operator) -> Terms:
-    return tuple(Power(steps[0], c.formula()) for (_, _, steps), c in reversed(operator.terms.items()))
+    return tuple(ScalarTerm(steps[0], c.formula()) for (_, _, steps), c in reversed(operator.terms.items()))

@@ -21,11 +21,11 @@ from integrab_core.algebra import (
 from integrab_core.calculus import Problem, Pullback, SolvedSystem, in_any_form
 from integrab_core.plugin import Call, Formula, Progress, Radical, Symbol
 
-from ._ansatz import Ansatz
+from ._ansatz import PairAnsatz
 from ._grading import Grading
 from ._matrices import Matrix, curvature
 from ._pair import LaxPair
-from ._result import Attempt, LaxResult, Trial, objection
+from ._result import LaxResult, PairAttempt, ShapeTrial, objection
 from ._scalar import scalar_form
 from ._shapes import Shape, default_size, shapes
 from ._sight import sight_of
@@ -70,10 +70,10 @@ def _pairs(solved: SolvedSystem, size: int | None, effort: int) -> Iterator[LaxR
         except InputError:
             if space is search.space:
                 raise
-            result = replace(result, searched=(*result.searched, Attempt(case)))
+            result = replace(result, searched=(*result.searched, PairAttempt(case)))
             continue
         earlier, known = result.searched, len(search.pairs)
-        attempt = Attempt(case, tuple(grading.sizes.items()), grading.degree)
+        attempt = PairAttempt(case, tuple(grading.sizes.items()), grading.degree)
         for shape, ansatz in search.plan(grading, size or default_size(grading)):
             if search.covers(space) and (shape.is_scalar or shape.size > 2):
                 continue  # the pair in hand has roots, which a small matrix may spare
@@ -82,7 +82,7 @@ def _pairs(solved: SolvedSystem, size: int | None, effort: int) -> Iterator[LaxR
                 "operator" if shape.is_scalar else "matrix",
                 len(ansatz.symbols if ansatz else ()),
             )
-            trial = Trial(form, shape.size, coefficients, ansatz is not None and search.settles(ansatz))
+            trial = ShapeTrial(form, shape.size, coefficients, ansatz is not None and search.settles(ansatz))
             attempt = attempt._replace(trials=(*attempt.trials, trial))
             yield (result := replace(result, pairs=search.widest(), searched=(*earlier, attempt)))
             if search.covers(space, plainly=True):
@@ -140,13 +140,13 @@ class _Search:
         edges = part.edges(map(part.ring.strict_polynomial, wider.inequations))
         return part.satisfies(wider) and not any(edge.satisfies(own) for edge in edges)
 
-    def plan(self, grading: Grading, largest: int) -> Iterator[tuple[Shape, Ansatz | None]]:
+    def plan(self, grading: Grading, largest: int) -> Iterator[tuple[Shape, PairAnsatz | None]]:
         """Small ansätze come by their size, and then the others by their length. None if one is too long."""
-        later: list[tuple[Shape, Ansatz | None]] = []
+        later: list[tuple[Shape, PairAnsatz | None]] = []
         for shape in shapes(grading, largest):
             self.budget.renew()
             try:
-                ansatz = Ansatz(grading, shape, self.lam, self.budget)
+                ansatz = PairAnsatz(grading, shape, self.lam, self.budget)
             except Exhausted:
                 later.append((shape, None))
                 continue
@@ -156,7 +156,7 @@ class _Search:
                 later.append((shape, ansatz))
         yield from sorted(later, key=lambda item: len(item[1].symbols) if item[1] else inf)
 
-    def settles(self, ansatz: Ansatz) -> bool:
+    def settles(self, ansatz: PairAnsatz) -> bool:
         """Keep the pairs for new cases. Whether all was examined, or a pair for the whole space was found."""
         self.budget.renew()
         try:
@@ -164,7 +164,7 @@ class _Search:
         except Exhausted:
             return False
 
-    def _solve(self, ansatz: Ansatz) -> bool:
+    def _solve(self, ansatz: PairAnsatz) -> bool:
         space, first = ansatz.field.space, len(ansatz.field.space.ring.atoms)
         ring = self.solved.algebra.ring([*space.ring.atoms, *ansatz.symbols])
         tiers = [int(bool(Formula.of(atom).symbols())) for atom in space.ring.atoms]
@@ -189,7 +189,7 @@ class _Search:
                 return True
         return solver.is_whole
 
-    def _try(self, ansatz: Ansatz, solver: Solver, branch: Component, part: Variety) -> None:
+    def _try(self, ansatz: PairAnsatz, solver: Solver, branch: Component, part: Variety) -> None:
         """A branch is judged at general values of its free coefficients. Then a shorter pair is sought."""
         first, sign = len(part.ring.atoms), -1 if ansatz.shape.is_scalar else 1
 
@@ -214,7 +214,7 @@ class _Search:
         else:
             solver.is_whole = False
 
-    def _true_pair(self, ansatz: Ansatz, values: dict[Symbol, Formula], part: Variety) -> LaxPair | None:
+    def _true_pair(self, ansatz: PairAnsatz, values: dict[Symbol, Formula], part: Variety) -> LaxPair | None:
         self.budget.reserve(500 * ansatz.shape.size**2 * len(ansatz.grading.leaders))
         case = part.case(self.declarations)
         spaces = components(self.solved, case, (tuple(values.values()),))

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 from typing import NamedTuple, TypeAlias
 
-from ._grading import Grading, Term, Weight
+from ._grading import Grading, Weight, WeightedTerm
 
 Place: TypeAlias = tuple[int, int]
 
@@ -19,7 +19,7 @@ class Shape(NamedTuple):
     step: Weight  # that of D, or of the shift
     components: list[Weight]  # of Ψ
     spectral: Weight
-    seeds: dict[Place, tuple[int, Term]]  # λ to a power, times a term
+    seeds: dict[Place, tuple[int, WeightedTerm]]  # λ to a power, times a term
     powers: range  # of λ in X
 
     @property
@@ -42,7 +42,9 @@ def shapes(grading: Grading, largest: int) -> list[Shape]:
     return [shape for n in sizes for family in (scalar, _matrices) for shape in family(grading, n)]
 
 
-def _scalar(grading: Grading, n: int, step: Weight, column: int, power: int, factor: Term, low: int) -> Shape:
+def _scalar(
+    grading: Grading, n: int, step: Weight, column: int, power: int, factor: WeightedTerm, low: int
+) -> Shape:
     """Dⁿψ = λ^power·factor·D^column ψ + …"""
     zero = grading.zero
     spectral = zero.plus(step, Fraction(n - column, power)).plus(factor.weight, Fraction(-1, power))
@@ -61,7 +63,9 @@ def _differential_operators(grading: Grading, n: int) -> Iterator[Shape]:
             yield _scalar(grading, n, grading.space, 0, 1, factor, -1)
     if n <= 3 and grading.is_mixed:
         for seed in grading.seeds():
-            rate = Term(seed.function.derivative(grading.field.variables[0]), seed.weight.plus(grading.space))
+            rate = WeightedTerm(
+                seed.function.derivative(grading.field.variables[0]), seed.weight.plus(grading.space)
+            )
             yield from (_scalar(grading, n, grading.space, 0, 1, factor, 0) for factor in (seed, rate))
 
 

@@ -2,14 +2,14 @@
 
 The steps are `_balances`, `_resonances` and `_series`; `_cases` repeats them through the parameters. Names:
 
-Chart     coordinates near the singular manifold g = 0, and the symbols that the test makes up
-Locus     an irreducible set of values of the parameters and coefficient functions
-Problem   the equations as polynomials, perhaps after a change of the unknowns
-Cell      a set of exponents at which the same terms dominate
-Frame     the equations on one locus, with their terms sorted by order in g
-Balance   exponents with leading coefficients, which solve the dominant terms
-Trial     a balance with its resonances, series and outcome; each of its conjugates is listed as a Branch
-Analysis  all the trials on one locus
+Chart          coordinates near the singular manifold g = 0, and the symbols that the test makes up
+ChartLocus     an irreducible set of values of the parameters and coefficient functions
+ChartedSystem  the equations as polynomials, perhaps after a change of the unknowns
+Cell           a set of exponents at which the same terms dominate
+Frame          the equations on one locus, with their terms sorted by order in g
+Balance        exponents with leading coefficients, which solve the dominant terms
+Trial          a balance with its resonances, series and outcome; each of its conjugates is listed as a Branch
+Analysis       all the trials on one locus
 """
 
 import sys

@@ -11,7 +11,7 @@ from integrab_core.algebra import Algebra
 from integrab_core.plugin import Formula, Progress, Symbol, check_limit
 
 from ._cases.analysis import Analysis
-from ._cases.search import Search
+from ._cases.search import LocusSearch
 from ._result import PainleveResult
 from ._result.branch import Outcome
 from ._result.findings import Verdict
@@ -20,7 +20,7 @@ from ._series.listing import list_branches, notation_for
 from ._series.trial import Trial
 from ._setting.generators import in_generators
 from ._setting.potentials import gradient_system, potentials
-from ._setting.problem import Problem, chart_for, everywhere
+from ._setting.problem import ChartedSystem, chart_for, everywhere
 from ._setting.rings import SharedRings
 from ._setting.substitution import rationalised
 
@@ -71,7 +71,7 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
     finding = _finding(generic.outcome, result)
     yield replace(result, reason=f"The search through the parameters was cut short. In general, {finding}.")
 
-    search = Search(problem, generic, settings)
+    search = LocusSearch(problem, generic, settings)
     yield from search.run()
     passes_when, undecided_when = search.cases("pass"), search.cases("inconclusive")
     verdict: Verdict = generic.outcome
@@ -125,11 +125,11 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
 
 def _analysed(
     system: System, algebra: Algebra, settings: Settings, general: bool
-) -> Generator[Progress, None, tuple[Problem, Analysis]]:
+) -> Generator[Progress, None, tuple[ChartedSystem, Analysis]]:
     chart = chart_for(system, general)
     equations = in_generators(system.equations, system.declarations, algebra)
     problem, nonzero = (
-        Problem(chart, algebra, equations),
+        ChartedSystem(chart, algebra, equations),
         [Formula.of(Symbol(name)) for name in system.nonzero],
     )
     thorough = general or settings.manifold == "kruskal"

@@ -23,8 +23,8 @@ from integrab_core.calculus import (
 )
 from integrab_core.plugin import (
     Call,
+    Encodable,
     Formula,
-    Record,
     decoded,
     read_expression,
     to_sympy,
@@ -34,7 +34,7 @@ Vector: TypeAlias = tuple[Formula, ...]
 
 
 @dataclass(frozen=True)
-class RecursionOperator(Record):
+class RecursionOperator(Encodable):
     """It raises the rank of a symmetry by `rank`. Each of its `hierarchies` starts with a seed.
 
     `hereditary` is None where that was not checked. It `certifies` the equation if it is hereditary, and

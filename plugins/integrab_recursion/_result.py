@@ -29,7 +29,7 @@ from ._hierarchies import is_hierarchy
 from ._operator import RecursionOperator, checked, in_field
 
 
-class Wider(NamedTuple):
+class OrdersSearched(NamedTuple):
     """What was searched by order, beyond polynomials."""
 
     orders: tuple[int, ...]
@@ -49,7 +49,7 @@ class Attempt(NamedTuple):
     ranks: tuple[Reached, ...]
     symmetry_ranks: tuple[Fraction, ...]
     nilpotent_ranks: tuple[Fraction, ...] = ()  # at which operators were left out
-    wider: Wider | None = None
+    wider: OrdersSearched | None = None
     obstacle: str | None = None  # why the search by rank ended early
 
 
@@ -165,7 +165,7 @@ class RecursionResult(Result):
             clauses.append(f"of degree at most {self.degree} in the unknowns of weight 0")
         return self._with_symmetries(clauses, attempt)
 
-    def _orders_searched(self, attempt: Attempt, wider: Wider) -> str:
+    def _orders_searched(self, attempt: Attempt, wider: OrdersSearched) -> str:
         scope = f"operators of order {_listed(wider.orders)}, with {wider.candidates}"
         return (
             f"Also searched: {scope}."

@@ -32,7 +32,7 @@ from ._graded import Graded
 from ._hereditary import is_hereditary
 from ._hierarchies import lengthened, seeded
 from ._operator import RecursionOperator, Vector, checked, in_field, stated
-from ._result import Attempt, Reached, RecursionResult, Wider
+from ._result import Attempt, OrdersSearched, Reached, RecursionResult
 from ._words import Words
 
 Ranked: TypeAlias = Mapping[Fraction, Sequence[Functions]]
@@ -197,7 +197,7 @@ class OperatorSearch:
         candidates = Canonical(flow) if has_formal_symmetry(flow) else Words(flow, **self._bounds)
         unit = self._graded.scaling.time / flow.operator.order if self._graded else Fraction(1)
         asked = [int(rank / unit) for rank in self._asked or () if unit and not rank % unit]
-        wider = Wider((), candidates.description)
+        wider = OrdersSearched((), candidates.description)
         for order in asked if self._asked else range(1, candidates.usual_order + 1):
             yield Progress(f"order {order}")
             try:

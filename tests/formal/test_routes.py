@@ -13,7 +13,7 @@ from integrab_core import InputError, System
 from integrab_core.algebra import Algebra
 from integrab_core.plugin import to_sympy
 from integrab_formal import formal_symmetry_test
-from integrab_formal._equation import Equation, Family
+from integrab_formal._equation import FlowFamily, MemberFlow
 from integrab_formal._verification import first_failure
 
 CATALOGUE = tomllib.loads(files("integrab_core.reading").joinpath("catalogue.toml").read_text("utf-8"))
@@ -48,8 +48,8 @@ def test_sympy_finds_the_same_remainder(equation):
 @given(st.dictionaries(st.sampled_from(TERMS), st.integers(1, 3), min_size=1, max_size=3))
 def test_the_lax_equation_fails_where_the_densities_do(terms):
     system = System("u_t = u_xxx + " + " + ".join(f"{c}*{term}" for term, c in terms.items()))
-    family = Family(system, Algebra())
-    index = first_failure(Equation(family, family.everywhere, 20), 3)
+    family = FlowFamily(system, Algebra())
+    index = first_failure(MemberFlow(family, family.everywhere, 20), 3)
     assert outcome(system, depth=3) == (("pass", []) if index is None else ("fail", [index]))
 
 
@@ -89,7 +89,7 @@ def test_no_equation_with_a_recursion_operator_is_obstructed(name):
         operators = system.run("recursion").operators
     except InputError:
         operators = ()
-    everywhere = Family(system, Algebra()).everywhere
+    everywhere = FlowFamily(system, Algebra()).everywhere
     loci = (locus for operator in operators for locus in everywhere.real_points(operator.case.equations))
     assert all(result.finding(locus.satisfies) != "fail" for locus in loci)
 

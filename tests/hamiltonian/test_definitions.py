@@ -13,13 +13,13 @@ from integrab_core.plugin import Formula, read_expression
 from integrab_core.testing import assert_result_conforms
 from integrab_hamiltonian import hamiltonian_structures
 from integrab_hamiltonian._certificate import Poisson, is_structure, judge
-from integrab_hamiltonian._flow import Flow
+from integrab_hamiltonian._flow import CaseFlow
 from integrab_hamiltonian._schouten import Schouten
 
 
 def flow_of(text):
     problem = Problem(System(text), Algebra())
-    return Flow(problem, problem.space)
+    return CaseFlow(problem, problem.space)
 
 
 def value(flow, text):

@@ -25,7 +25,7 @@ from .point import Move
 _MOST_CHOICES = 6  # of changes for all the unknowns at once
 
 
-class Entry(NamedTuple):
+class TermEntry(NamedTuple):
     """A term of the equation for a leader, as a function of the variables times a product of jets."""
 
     leader: Symbol
@@ -42,7 +42,7 @@ class Coefficients:
         self.space = [name for name in field.variables[:-1] if name != field.site]
         self.values = {leader: field(value) for leader, value in solved.rules.items()}
         self.entries = [
-            Entry(leader, jets, (part / field.product(atoms)).cancelled())
+            TermEntry(leader, jets, (part / field.product(atoms)).cancelled())
             for leader, value in self.values.items()
             for atoms, part in value.parts(lambda own: tuple(filter(field.jets_in, own))).items()
             if (jets := self._as_jets(atoms)) is not None

@@ -43,7 +43,7 @@ class Intricacy(NamedTuple):
     terms: int
 
 
-class Form:
+class NormalForm:
     """A system that some `changes` lead to. The given one has none."""
 
     def __init__(self, solved: SolvedSystem, changes: tuple[Change, ...] = ()) -> None:
@@ -73,7 +73,7 @@ class Form:
             sum(len(value.parts(lambda own: tuple(filter(field.jets_in, own)))) for value in values),
         )
 
-    def after(self, source: Source) -> list[Form]:
+    def after(self, source: Source) -> list[NormalForm]:
         """The forms to which the moves of a source lead. One that cannot be carried out is passed over."""
         found = []
         with suppress(ArithmeticError, InputError):
@@ -91,11 +91,11 @@ class Form:
     def _named(self, name: str) -> Formula:
         return self.table.unknown(name) if name in self.system.unknowns else Formula.of(Symbol(name))
 
-    def then(self, change: Change) -> Form:
-        return Form(solved_form(change.after, self.solved.algebra), (*self.changes, change))
+    def then(self, change: Change) -> NormalForm:
+        return NormalForm(solved_form(change.after, self.solved.algebra), (*self.changes, change))
 
 
-def normal_forms(solved: SolvedSystem) -> Iterator[Form]:
+def normal_forms(solved: SolvedSystem) -> Iterator[NormalForm]:
     """The forms other than the given one, each confirmed by substitution. An invertible one comes first.
 
     >>> (form,) = normal_forms(solved_form(System("u_t(n) = u(n)*(u(n+1) - u(n-1) - 1)")))
@@ -108,7 +108,7 @@ def normal_forms(solved: SolvedSystem) -> Iterator[Form]:
     arguments = {name for own in system.functions.values() for name in own}
     if not all(leader.order for leader in solved.leaders) or not arguments.isdisjoint(system.unknowns):
         return
-    form = Form(solved)
+    form = NormalForm(solved)
     for step in (None, derivative, potential) if len(system.variables) == 2 else (None,):
         if not form.intricacy.is_nonlinear:
             return
@@ -121,7 +121,7 @@ def normal_forms(solved: SolvedSystem) -> Iterator[Form]:
                     yield (form := best)
 
 
-def _simplest(start: Form) -> Form:
+def _simplest(start: NormalForm) -> NormalForm:
     """Among the forms to which point changes lead."""
     best = start
     for form in _moved_forms(start):
@@ -131,8 +131,8 @@ def _simplest(start: Form) -> Form:
     return best
 
 
-def _moved_forms(start: Form) -> Iterator[Form]:
-    def onward(form: Form, sources: Sequence[Source]) -> Iterator[Form]:
+def _moved_forms(start: NormalForm) -> Iterator[NormalForm]:
+    def onward(form: NormalForm, sources: Sequence[Source]) -> Iterator[NormalForm]:
         """The form after each source in turn, each also in a new time."""
         for source in sources:
             if later := form.after(source):
@@ -154,7 +154,7 @@ def _moved_forms(start: Form) -> Iterator[Form]:
 _FRAMES = (coefficients.time_gauge, coefficients.moving_frame, coefficients.unforced) * 2
 
 
-def _focused(form: Form) -> Iterator[Form]:
+def _focused(form: NormalForm) -> Iterator[NormalForm]:
     """The form after the lens that lets a frame, a gauge and a new time make all coefficients constant.
 
     The mismatch is affine in the strength of a lens, so one trial with the strength 1 gives the right one.

@@ -13,7 +13,7 @@ from integrab_core.data.differentiation import partial_derivative, shifted, tota
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Atom, Call, Formula, Root, Symbol, inside
 
-from .elementary import Elementary
+from .elementary import ElementaryFunctions
 from .expression import Expression
 from .presentation import presented
 from .quotient_ring import QuotientRing
@@ -51,7 +51,7 @@ class DifferentialField:
         varying = declarations.names() - {*declarations.parameters}
         self.generators = QuotientRing(algebra, self.space, varying)
         self.zero, self.one = (Expression(self, self.generators.ring.constant(k)) for k in (0, 1))
-        self.elementary = Elementary(self, self)
+        self.elementary = ElementaryFunctions(self, self)
         self._values: dict[Atom, Expression] = {}
         self._images: dict[tuple[int, Hashable], Expression] = {}
         self._jets: dict[Atom, frozenset[Symbol]] = {}

@@ -42,7 +42,7 @@ class Angle(NamedTuple):
         return [Call(function, (argument,)) for function in _PAIRS[self.style]]
 
 
-class Elementary:
+class ElementaryFunctions:
     def __init__(self, field: Calculus, element: Callable[[Formula], Expression]) -> None:
         self._field, self._generators, self._element = field, field.generators, element
         self.angles: list[Angle] = []

@@ -17,7 +17,7 @@ from integrab_core.results.text import WIDTH, render_text
 from .languages import LANGUAGES, Language
 from .printer import Printer
 from .statements import Assignment, Statement, Statements
-from .values import Operator, formulas_in
+from .values import OperatorValue, formulas_in
 
 
 def render_script(sections: Sequence[Section], language: str) -> str:
@@ -57,7 +57,7 @@ def _remarks(language: Language, printer: Printer, assignments: list[Assignment]
             r"\\\[(\w+)\](\w*)", lambda match: " ".join(match.groups()).strip(), ", ".join(changed)
         )
         yield f"Names that {language.title} does not leave free are changed: {spelt}."
-    if any(isinstance(assignment.value, Operator) for assignment in assignments):
+    if any(isinstance(assignment.value, OperatorValue) for assignment in assignments):
         yield "An operator is a function of the expressions that it acts on, one for each of its columns."
     if printer.has_roots:
         yield f"{language.title} may number the roots of a polynomial in another order than integrab does."

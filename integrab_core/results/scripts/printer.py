@@ -13,7 +13,7 @@ from integrab_core.data.formula import Atom, Call, Formula, Radical, Root, Symbo
 from integrab_core.data.plain import Factors, ordered_terms
 
 from .languages import Language
-from .values import Matrix, Operator, Relation, Step, Value, Words, formulas_in
+from .values import MatrixValue, OperatorValue, RelationValue, Step, Value, Words, formulas_in
 
 _ONE = Formula.of(1)
 
@@ -78,12 +78,12 @@ class Printer:
         match value:
             case Formula():
                 return self.formula(value)
-            case Relation(left, right, is_equation):
+            case RelationValue(left, right, is_equation):
                 sign = language.equal if is_equation else language.unequal
                 return f"{self.formula(left)} {sign} {self.formula(right)}"
-            case Matrix(rows):
+            case MatrixValue(rows):
                 return language.matrix.format(self._rows(self.value([*row]) for row in rows))
-            case Operator(rows):
+            case OperatorValue(rows):
                 names = self._unused("f")
                 operands = [next(names) for _ in range(len(rows[0]) + (len(rows[0]) > 1))][-len(rows[0]) :]
                 images = [self._image(zip(row, operands, strict=True)) for row in rows]

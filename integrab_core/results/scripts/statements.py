@@ -12,9 +12,9 @@ from integrab_core.results.read_as import Section
 from integrab_core.results.text import inline
 
 from .values import (
-    Matrix,
-    Operator,
-    Relation,
+    MatrixValue,
+    OperatorValue,
+    RelationValue,
     Step,
     Value,
     Words,
@@ -79,7 +79,7 @@ class Statements:
                 yield self._numbered("change", change)
             elif items is None:
                 yield from self._parts(row)
-            elif all(isinstance(item, Relation) for item in items):
+            elif all(isinstance(item, RelationValue) for item in items):
                 yield self._numbered("case", items)
             elif not all(map(_is_trivial, formulas_in(items))):
                 yield self._numbered("formula", items if items[1:] else items[0])
@@ -99,7 +99,7 @@ class Statements:
             for title, cell in zip([*table.header, *[""] * len(row)], row, strict=False):
                 has_formula = any(isinstance(piece, Formula) for piece in pieces(cell))
                 if has_formula and (items := read_items(tokens(pieces(cell)))):
-                    is_case = isinstance(items[0], Relation)
+                    is_case = isinstance(items[0], RelationValue)
                     is_titled = inline(title).isalpha() and not (is_case and cell is row[0])
                     stem = inline(title) if is_titled else "case" if is_case else "formula"
                     value = items if is_case or items[1:] else items[0]
@@ -133,8 +133,8 @@ class Statements:
             if left is None or right is None:
                 yield from self._as_comment(display)
             else:
-                equations.append(Relation(left, right))
-        if equations == [Relation(equation, Formula.of(0)) for equation in self._system.equations]:
+                equations.append(RelationValue(left, right))
+        if equations == [RelationValue(equation, Formula.of(0)) for equation in self._system.equations]:
             yield Assignment("equations", equations)
         elif equations:
             yield self._numbered("eqs", equations)
@@ -154,7 +154,7 @@ class Statements:
         for entry in entries:
             name = label + "".join(entry.indices)
             if self._has_step(entry):
-                yield Assignment(name, Operator([[self._words(entry) or []]]))
+                yield Assignment(name, OperatorValue([[self._words(entry) or []]]))
             elif items := read_items(tokens(pieces(entry.display.right))):
                 yield Assignment(name, items if items[1:] else items[0])
             else:
@@ -172,13 +172,13 @@ class Statements:
         if len(axes) == 2 and _family(entries[0]) in self._operators:
             words = {entry.indices: found for entry in entries if (found := self._words(entry))}
             rows = [[words.get((i, j), []) for j in axes[1]] for i in axes[0]]
-            return Operator(rows) if len(words) == len(entries) else None
+            return OperatorValue(rows) if len(words) == len(entries) else None
         sums = {entry.indices: read_sum(tokens(pieces(entry.display.right))) for entry in entries}
         if None in sums.values() or len(axes) > 2:
             return None
         if len(axes) == 1:
             return [sums.get((i,)) or Formula.of(0) for i in axes[0]]
-        return Matrix([[sums.get((i, j)) or Formula.of(0) for j in axes[1]] for i in axes[0]])
+        return MatrixValue([[sums.get((i, j)) or Formula.of(0) for j in axes[1]] for i in axes[0]])
 
     def _words(self, entry: _Entry) -> Words | None:
         """D has a meaning only if there is one variable of space."""

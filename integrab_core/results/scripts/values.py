@@ -12,7 +12,7 @@ from integrab_core.data.digits import read_digits
 from integrab_core.data.formula import Formula
 
 
-class Relation(NamedTuple):
+class RelationValue(NamedTuple):
     left: Formula
     right: Formula
     is_equation: bool = True
@@ -29,15 +29,15 @@ class Step(NamedTuple):
 Words: TypeAlias = list[list[Formula | Step]]  # a sum of compositions, each read from right to left
 
 
-class Operator(NamedTuple):
+class OperatorValue(NamedTuple):
     rows: list[list[Words]]
 
 
-class Matrix(NamedTuple):
+class MatrixValue(NamedTuple):
     rows: list[list[Formula]]
 
 
-Value: TypeAlias = "Formula | Relation | Operator | Matrix | list[Value]"
+Value: TypeAlias = "Formula | RelationValue | OperatorValue | MatrixValue | list[Value]"
 Token: TypeAlias = Formula | str
 
 _STEP = re.compile(r"([DTS])(?:\^(-?[0-9]+))?|\([TS]-1\)\^(-1)")
@@ -80,7 +80,7 @@ def _item(row: list[Token]) -> "Value | None":
     for k, sign in enumerate(row):
         if sign in ("=", "≠"):
             left, right = read_sum(row[:k]), read_sum(row[k + 1 :])
-            return None if left is None or right is None else Relation(left, right, sign == "=")
+            return None if left is None or right is None else RelationValue(left, right, sign == "=")
     if row[:1] == ["("] and row[-1] == ")" and "," in row:
         return read_items(row[1:-1])
     return read_sum(row)

@@ -8,12 +8,12 @@ from integrab_core.algebra import Algebra
 from integrab_core.plugin import Progress, check_limit
 
 from ._budget import OrbitBudget
-from ._conditions import Search, Stratum
+from ._conditions import ConditionSearch, Stratum
 from ._difference import case_of
 from ._entropy import check_degrees, exact_growth, generic_growth, iterated_growth
-from ._family import Family
+from ._family import MapFamily
 from ._result import ConfinedCase, ConfinementResult, Verdict
-from ._singularities import Member
+from ._singularities import MapMember
 
 STEPS = 12
 
@@ -28,7 +28,7 @@ def analyse(
     check_limit("order", steps, f"a pattern of {steps} steps")
     check_limit("power", iterates or 0, f"a sequence of {iterates} degrees")
     check_limit("effort", effort, f"an effort of {effort}")
-    family = Family(system, algebra, steps)
+    family = MapFamily(system, algebra, steps)
     result = ConfinementResult(
         system=system,
         backend=algebra.name,
@@ -44,7 +44,7 @@ def analyse(
         return
 
     yield Progress("singularity patterns")
-    generic = Member(family, family.space, steps, OrbitBudget(effort))
+    generic = MapMember(family, family.space, steps, OrbitBudget(effort))
     yield (result := replace(result, singularities=generic.generic_patterns()))
 
     yield Progress("degrees")
@@ -55,7 +55,7 @@ def analyse(
     if all(pattern.fate == "anticonfined" for pattern in result.singularities):
         yield replace(result, reason=_NO_SINGULARITY)
         return
-    search = Search(family, steps, OrbitBudget(effort))
+    search = ConditionSearch(family, steps, OrbitBudget(effort))
     for waiting in search.run():
         yield Progress(f"conditions on the coefficients, {waiting} waiting")
     strata, root = search.passing(), search.generic
@@ -65,7 +65,7 @@ def analyse(
     yield replace(result, verdict=verdict, reason=reason)
 
 
-def _on_bases(family: Family) -> tuple[str, ...]:
+def _on_bases(family: MapFamily) -> tuple[str, ...]:
     names = [symbol.name for base in family.bases.values() for symbol in family.ring.formula(base).symbols()]
     if not names:
         return ()
@@ -76,7 +76,7 @@ def _on_bases(family: Family) -> tuple[str, ...]:
     )
 
 
-def _beyond_the_bound(generic: Member) -> tuple[str, ...]:
+def _beyond_the_bound(generic: MapMember) -> tuple[str, ...]:
     """The degrees follow an orbit further than the verdict does, and may see it confined."""
     unsettled = [course for course in generic.courses() if not course.recovery]
     if late := [course.orbit.recovery for course in unsettled if course.orbit.recovery]:
@@ -89,7 +89,7 @@ def _confined_case(stratum: Stratum, larger: list[Stratum], result: ConfinementR
     case = case_of(family, variety, stratum.assumes)
     if variety is family.space:
         return ConfinedCase(case, False, result.singularities, result.sequence)
-    member = Member(family, variety, result.steps, OrbitBudget(result.effort))
+    member = MapMember(family, variety, result.steps, OrbitBudget(result.effort))
     is_limit = any(all(variety.vanishes(r.polynomial) for r in s.member.variety.relations) for s in larger)
     return ConfinedCase(case, is_limit, member.patterns(), exact_growth(member, result.iterates))
 

@@ -18,9 +18,9 @@ from integrab_core.algebra import Exhausted, Polynomial, Variety
 
 from ._budget import OrbitBudget
 from ._difference import impose
-from ._family import Family
+from ._family import MapFamily
 from ._orbit import Locus
-from ._singularities import Member
+from ._singularities import MapMember
 
 # The order of the search, in steps of a pattern. It decides only what is found before the budget ends.
 _FIRST_DEPTH, _DEEPER = 5, 3
@@ -28,7 +28,7 @@ _DETOUR = 4  # for a condition that does not confine the singularity from which 
 
 
 @dataclass(eq=False)
-class Branch:
+class Offshoot:
     """The points of a stratum at which `conditions` vanish. Its orbit is the stratum's for `steps` steps."""
 
     conditions: list[Polynomial]
@@ -45,13 +45,13 @@ class Branch:
 class Stratum:
     """A variety, and the branches on which things may go otherwise. Read it only after the search."""
 
-    member: Member
+    member: MapMember
     detours: int
     steps: int = 0  # for which the obstacle is followed
     cleared: int = 0  # singularities before the obstacle
     passes: bool = False
     is_traced: bool = True  # whether the branches are all that there are
-    branches: list[Branch] = field(default_factory=list)
+    branches: list[Offshoot] = field(default_factory=list)
 
     @cached_property
     def exhaustive(self) -> int:
@@ -78,8 +78,8 @@ class Stratum:
         ]
 
 
-class Search:
-    def __init__(self, family: Family, steps: int, budget: OrbitBudget) -> None:
+class ConditionSearch:
+    def __init__(self, family: MapFamily, steps: int, budget: OrbitBudget) -> None:
         self._family, self._steps, self._budget = family, steps, budget
         self._strata: dict[tuple[Any, ...], Stratum] = {}
         self._queue: list[tuple[int, int, Callable[[], None]]] = []
@@ -106,7 +106,7 @@ class Search:
 
     def _stratum(self, variety: Variety, parent: Stratum | None = None, since: int = 0) -> Stratum:
         if variety.key not in self._strata:
-            member = Member(self._family, variety, self._steps, self._budget)
+            member = MapMember(self._family, variety, self._steps, self._budget)
             stratum = self._strata[variety.key] = Stratum(member, parent.detours if parent else 0)
             depth = min(max(_FIRST_DEPTH, since + 1), self._steps)
             if member.is_degenerate:
@@ -147,14 +147,14 @@ class Search:
         if known := next((other for other in stratum.branches if other.conditions == conditions), None):
             known.steps = min(known.steps, steps)
         else:
-            stratum.branches.append(branch := Branch(conditions, steps))
+            stratum.branches.append(branch := Offshoot(conditions, steps))
             self._schedule(stratum, delay, descend)
 
     def _schedule(self, stratum: Stratum, delay: int, task: Callable[[], None]) -> None:
         heappush(self._queue, (_DETOUR * stratum.detours + delay, next(self._tickets), task))
 
 
-def _is_progress(parent: Stratum, member: Member, depth: int) -> bool:
+def _is_progress(parent: Stratum, member: MapMember, depth: int) -> bool:
     """Whether the map has kept its singularities, and confines more of them."""
     if parent.passes or len(member.singularities) != len(parent.member.singularities):
         return False
@@ -162,7 +162,7 @@ def _is_progress(parent: Stratum, member: Member, depth: int) -> bool:
     return found is None or found[0] > parent.cleared
 
 
-def _factored(member: Member, loci: Iterable[tuple[int, Locus]]) -> Iterator[tuple[int, list[Polynomial]]]:
+def _factored(member: MapMember, loci: Iterable[tuple[int, Locus]]) -> Iterator[tuple[int, list[Polynomial]]]:
     """Each locus that may have points, as lists of conditions whose first is irreducible."""
     family, ring = member.family, member.family.ring
 

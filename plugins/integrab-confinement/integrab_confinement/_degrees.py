@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from integrab_core.algebra import Element, Exhausted, Polynomial, Variety
 
-from ._family import Family
+from ._family import MapFamily
 from ._orbit import Orbit
-from ._singularities import Member
+from ._singularities import MapMember
 
 
 class Trace(NamedTuple):
@@ -21,7 +21,7 @@ class Trace(NamedTuple):
     contacts: list[list[int]]  # with each singularity
 
 
-def degrees_from_patterns(member: Member, count: int) -> list[int]:
+def degrees_from_patterns(member: MapMember, count: int) -> list[int]:
     """Up to `count` degrees, exact for a generic x(0), by counting the z at which x(m) is singular.
 
     Let entries[s][m] values of z enter singularity s at step m. Every other z with x(m) = s lies on an
@@ -52,7 +52,7 @@ def degrees_from_patterns(member: Member, count: int) -> list[int]:
     return degrees
 
 
-def _trace(family: Family, orbit: Orbit, orbits: Sequence[Orbit], steps: int) -> tuple[Trace, int]:
+def _trace(family: MapFamily, orbit: Orbit, orbits: Sequence[Orbit], steps: int) -> tuple[Trace, int]:
     """The trace, and for how many steps it is known."""
     settled = orbit.follow(steps)
     last = orbit.recovery or orbit.computed
@@ -67,7 +67,9 @@ def _trace(family: Family, orbit: Orbit, orbits: Sequence[Orbit], steps: int) ->
     return Trace(roots, [iterate.cancelled for iterate in orbit.iterates[1 : last + 1]], contacts), settled
 
 
-def degrees_by_iteration(family: Family, point: Variety, first: int, count: int, highest: int) -> list[int]:
+def degrees_by_iteration(
+    family: MapFamily, point: Variety, first: int, count: int, highest: int
+) -> list[int]:
     """Up to `count` degrees for x(0) = first, as long as they cannot pass `highest`."""
     ring = family.ring
     previous, current = point.constant(first), point.element(ring.generators[family.now])
@@ -95,7 +97,7 @@ def _horner(point: Variety, coefficients: Sequence[Element], x: Element) -> Elem
     return reduce(lambda total, c: total * x + c, reversed(coefficients), point.zero)
 
 
-def _degree(family: Family, point: Variety, f: Element) -> int:
+def _degree(family: MapFamily, point: Variety, f: Element) -> int:
     """The number of solutions z of f = t. A norm counts them once for each conjugate of t."""
     ring, degrees = family.ring, family.ring.native.degrees
     curve = f.numerator - ring.generators[family.after] * f.denominator

@@ -7,7 +7,7 @@ from integrab_core.algebra import Exhausted, Polynomial, Variety
 from integrab_core.plugin import Case, Formula
 
 from ._budget import OrbitBudget
-from ._family import Family
+from ._family import MapFamily
 from ._powers import exponents, generator
 
 _MOST_TERMS = 80
@@ -16,7 +16,7 @@ _COST = 600  # of one intersection
 
 
 def impose(
-    family: Family, variety: Variety, conditions: list[Polynomial], budget: OrbitBudget
+    family: MapFamily, variety: Variety, conditions: list[Polynomial], budget: OrbitBudget
 ) -> list[Variety]:
     """Varieties that cover the points at which the conditions vanish for every n."""
     ring, seen, found = family.ring, set(), {}
@@ -61,7 +61,7 @@ def _degree(variety: Variety) -> int:
     return prod(relation.degree for relation in variety.algebraic)
 
 
-def _neighbours(family: Family, variety: Variety) -> Iterator[Polynomial]:
+def _neighbours(family: MapFamily, variety: Variety) -> Iterator[Polynomial]:
     """The relations one step later and one step earlier, as far as the window has room."""
     for relation in sorted(variety.relations, key=lambda relation: relation.generator):
         if shifts := family.shifts(relation.polynomial):
@@ -72,7 +72,7 @@ def _neighbours(family: Family, variety: Variety) -> Iterator[Polynomial]:
             yield family.shifted(relation.polynomial, 1)
 
 
-def _power_laws(family: Family, variety: Variety) -> Iterator[Polynomial]:
+def _power_laws(family: MapFamily, variety: Variety) -> Iterator[Polynomial]:
     """Where p = q², p^n = (q^n)². Under any other condition on the bases, the search does not go on.
 
     The powers may then be related in a way that it cannot state: q^n is 1 at every second step if q = -1.
@@ -91,7 +91,7 @@ def _power_laws(family: Family, variety: Variety) -> Iterator[Polynomial]:
             raise Exhausted
 
 
-def leaders(family: Family, variety: Variety) -> list[Polynomial]:
+def leaders(family: MapFamily, variety: Variety) -> list[Polynomial]:
     """The relations of which the others are shifts, or consequences of shifts."""
     lowest: dict[str, int] = {}
     kept = []
@@ -106,7 +106,7 @@ def leaders(family: Family, variety: Variety) -> list[Polynomial]:
     return kept
 
 
-def case_of(family: Family, variety: Variety, assumes: list[Polynomial]) -> Case:
+def case_of(family: MapFamily, variety: Variety, assumes: list[Polynomial]) -> Case:
     """The variety as a result states it: each condition once, starting from a(n)."""
     ring = family.ring
     equations = leaders(family, variety)

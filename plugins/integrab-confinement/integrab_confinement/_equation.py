@@ -11,7 +11,7 @@ from ._powers import in_generators, why_not_geometric
 _EXAMPLE = "x(n+1) + x(n-1) = a/x(n)"
 
 
-class Equation(NamedTuple):
+class MapEquation(NamedTuple):
     """An irreducible polynomial in x(n - 1), x(n) and x(n + 1), linear in the last."""
 
     polynomial: Formula
@@ -42,7 +42,7 @@ def objection(system: System) -> str | None:
     return None
 
 
-def equation_of(system: System, algebra: Algebra) -> Equation:
+def equation_of(system: System, algebra: Algebra) -> MapEquation:
     """The map's equation, cleared of denominators and shifted so that x(n) is in the middle."""
     name, site, given = system.unknowns[0], system.site, in_generators(system.equations[0], system)
     ring = algebra.ring(given.atoms())
@@ -72,7 +72,7 @@ def equation_of(system: System, algebra: Algebra) -> Equation:
         in_generators(shifted_formula(f, site, -first - 1), system).numerator for f in (polynomial, *nonzero)
     )
     unknowns = Symbol(name, (), site, -1), Symbol(name, (), site), Symbol(name, (), site, 1)
-    return Equation(polynomial, unknowns, nonzero)
+    return MapEquation(polynomial, unknowns, nonzero)
 
 
 def shifted_formula(formula: Formula, site: str, offset: int) -> Formula:

@@ -10,7 +10,7 @@ from random import Random
 
 from integrab_core.algebra import Element, FunctionField, ModularPoint
 
-from ._family import Family
+from ._family import MapFamily
 
 Point = tuple[int, int]  # of the projective line
 
@@ -20,7 +20,7 @@ _TRIES = 45  # primes
 class Reduction:
     """The map at a point of a field modulo a prime. ZeroDivisionError is raised if that prime has none."""
 
-    def __init__(self, family: Family, field: FunctionField, dice: Random) -> None:
+    def __init__(self, family: MapFamily, field: FunctionField, dice: Random) -> None:
         self._family, self._image = family, ModularPoint(field, dice)
         self._steps: dict[tuple[int, bool], list[list[int]]] = {}
         for generator in range(len(field.ring.atoms)):
@@ -58,7 +58,7 @@ class Reduction:
         return above, below
 
 
-def reductions(family: Family, field: FunctionField) -> list[Reduction]:
+def reductions(family: MapFamily, field: FunctionField) -> list[Reduction]:
     """A few, since each may meet a singularity by chance. Not every prime has a point of the field."""
     found, dice = list[Reduction](), Random(0)
     for _ in range(_TRIES):

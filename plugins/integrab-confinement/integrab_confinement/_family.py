@@ -22,7 +22,7 @@ class Mobius(NamedTuple):
     d: Sequence[Polynomial]
 
 
-class Family:
+class MapFamily:
     """The ring has a generator for each value a(n + k) that `reach` steps of the map use.
 
     `before`, `now` and `after` are the positions of x(n - 1), x(n) and x(n + 1), and `index` is that of n.

@@ -9,7 +9,7 @@ from math import comb, log
 from typing import Annotated, Any, Literal, TypeAlias
 
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Declarations, Record, Symbol, decoded
+from integrab_core.plugin import Declarations, Encodable, Symbol, decoded
 
 Kind: TypeAlias = Literal["bounded", "polynomial", "exponential", "unknown"]
 
@@ -17,7 +17,7 @@ CONFIRMATIONS = 4  # terms that a recurrence must predict, beyond those that det
 
 
 @dataclass(frozen=True)
-class Growth(Record):
+class Growth(Encodable):
     """A degree sequence d, of which the `proved` first terms are exact and the others come from samples.
 
     Σ recurrence[k]·d[m + k] = 0 for every m that the terms allow. Polynomial growth is as m**power.

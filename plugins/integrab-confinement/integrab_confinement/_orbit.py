@@ -11,8 +11,8 @@ from integrab_core.algebra import Element, Exhausted, FunctionField, Polynomial,
 
 from ._budget import OrbitBudget
 from ._escape import Reduction, reductions
-from ._family import Family
-from ._series import Product, Quotient, Series, Sum
+from ._family import MapFamily
+from ._series import LazySeries, SeriesProduct, SeriesQuotient, SeriesSum
 
 Singularity: TypeAlias = "Polynomial | None"
 """An irreducible polynomial in x(n), which stands for all its roots, or None for infinity."""
@@ -22,7 +22,7 @@ Locus: TypeAlias = "list[Polynomial]"
 
 
 class Iterate(NamedTuple):
-    series: Series
+    series: LazySeries
     limit: Element | None  # None is infinity
     freedom: int = 0  # the degree of the limit in the free value
     cancelled: int = 0  # the power of ε that cancelled between numerator and denominator
@@ -34,7 +34,7 @@ class Orbit:
 
     def __init__(
         self,
-        family: Family,
+        family: MapFamily,
         variety: Variety,
         singularity: Singularity,
         budget: OrbitBudget,
@@ -46,17 +46,17 @@ class Orbit:
         self._escaped = 0  # no iterate after the last computed one is singular, up to this one
         ring, self.field = family.ring, FunctionField(family.ring, variety.relations)
         if singularity is None:
-            first = Series(self.field, self._budget, -1, [self.field.one])
+            first = LazySeries(self.field, self._budget, -1, [self.field.one])
         else:
             root, *_ = minimal_polynomials(variety, family.shifted(singularity, self._start), family.now)
             self.field = field = FunctionField(ring, (*variety.relations, root))
             value = field.element(ring.generators[family.now])
-            first = Series(
+            first = LazySeries(
                 field, self._budget, 0 if value else 1, [value, field.one] if value else [field.one]
             )
-        self._one = Series(self.field, self._budget, 0, [self.field.one])
-        free = Series(self.field, self._budget, 0, [self.field.element(ring.generators[family.before])])
-        self._powers: dict[int, list[Series]] = {}
+        self._one = LazySeries(self.field, self._budget, 0, [self.field.one])
+        free = LazySeries(self.field, self._budget, 0, [self.field.element(ring.generators[family.before])])
+        self._powers: dict[int, list[LazySeries]] = {}
         self._behind = first if backward else free
         self.iterates = [Iterate(free, free.leading, 1) if backward else Iterate(first, self._limit(first))]
 
@@ -102,7 +102,7 @@ class Orbit:
         step = family.step(self._offset(k), self._backward)
         a, b, c, d = (self._polynomial(entry, k) for entry in step)
         above, below = (self._affine(slope, previous, rest) for slope, rest in ((a, b), (c, d)))
-        series = Quotient(above, below)
+        series = SeriesQuotient(above, below)
         limit = self._limit(series)
         poles = family.degree * max(0, -current.order) + max(0, -previous.order)
         pivots = [below.leading] if limit is not None else [below.leading, above.leading]
@@ -118,7 +118,7 @@ class Orbit:
             return pole
         family = self.family
         coefficients = family.ring.native.coefficients(family.shifted(singularity, k), family.now)
-        return 0 if pole else Sum(self._polynomial(coefficients, k)).order
+        return 0 if pole else SeriesSum(self._polynomial(coefficients, k)).order
 
     def loci(self, k: int) -> list[Locus]:
         """Where step k may go otherwise than in general: a pivot vanishes, whatever the free value."""
@@ -136,20 +136,25 @@ class Orbit:
             )
         return found
 
-    def _polynomial(self, coefficients: Sequence[Polynomial], k: int) -> list[tuple[Element, Series]]:
+    def _polynomial(self, coefficients: Sequence[Polynomial], k: int) -> list[tuple[Element, LazySeries]]:
         """The terms of a polynomial in x(n + k)."""
         powers = self._powers.setdefault(k, [self._one, self.iterates[k].series])
         while len(powers) < len(coefficients):
-            powers.append(Product(powers[-1], powers[1]))
+            powers.append(SeriesProduct(powers[-1], powers[1]))
         terms = zip(coefficients, powers, strict=False)
         return [(weight, power) for c, power in terms if c and (weight := self.field.element(c))]
 
     def _affine(
-        self, slope: list[tuple[Element, Series]], argument: Series, rest: list[tuple[Element, Series]]
-    ) -> Series:
-        return Sum([*rest, (self.field.one, Product(Sum(slope), argument))] if slope else rest)
+        self,
+        slope: list[tuple[Element, LazySeries]],
+        argument: LazySeries,
+        rest: list[tuple[Element, LazySeries]],
+    ) -> LazySeries:
+        return SeriesSum(
+            [*rest, (self.field.one, SeriesProduct(SeriesSum(slope), argument))] if slope else rest
+        )
 
-    def _limit(self, series: Series) -> Element | None:
+    def _limit(self, series: LazySeries) -> Element | None:
         return None if series.order < 0 else self.field.zero if series.order else series.leading
 
     def _degree(self, value: Element) -> int:

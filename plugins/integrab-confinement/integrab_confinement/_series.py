@@ -17,7 +17,7 @@ class Coefficient(NamedTuple):
     size: int
 
 
-class Series:
+class LazySeries:
     """ε^order · (c₀ + c₁ε + ...) with c₀ ≠ 0. This class is a finite sum; subclasses are operations."""
 
     def __init__(
@@ -31,7 +31,7 @@ class Series:
         self._extend(1)
         return self.known[0].value
 
-    def _needs(self, k: int) -> Iterable[tuple[Series, int]]:
+    def _needs(self, k: int) -> Iterable[tuple[LazySeries, int]]:
         """The operands, each with how many of its coefficients go into coefficient k."""
         return ()
 
@@ -70,17 +70,17 @@ class Series:
         return Element(field, ring.sum(numerators), common) * field.one
 
 
-class Sum(Series):
+class SeriesSum(LazySeries):
     """Σ weight·series. It must not be zero."""
 
-    def __init__(self, terms: Sequence[tuple[Element, Series]]) -> None:
+    def __init__(self, terms: Sequence[tuple[Element, LazySeries]]) -> None:
         first = terms[0][1]
         super().__init__(first.field, first.budget, min(series.order for _, series in terms))
         self._terms = [(self._sized(weight), series) for weight, series in terms]
         while not self.leading:
             self.order, self.known = self.order + 1, []
 
-    def _needs(self, k: int) -> Iterable[tuple[Series, int]]:
+    def _needs(self, k: int) -> Iterable[tuple[LazySeries, int]]:
         return [(series, self.order + k - series.order + 1) for _, series in self._terms]
 
     def _coefficient(self, k: int) -> Element:
@@ -88,25 +88,25 @@ class Sum(Series):
         return self._dot((weight, s.known[power - s.order]) for weight, s in self._terms if s.order <= power)
 
 
-class Product(Series):
-    def __init__(self, left: Series, right: Series) -> None:
+class SeriesProduct(LazySeries):
+    def __init__(self, left: LazySeries, right: LazySeries) -> None:
         super().__init__(left.field, left.budget, left.order + right.order)
         self._left, self._right = left, right
 
-    def _needs(self, k: int) -> Iterable[tuple[Series, int]]:
+    def _needs(self, k: int) -> Iterable[tuple[LazySeries, int]]:
         return (self._left, k + 1), (self._right, k + 1)
 
     def _coefficient(self, k: int) -> Element:
         return self._dot(zip(self._left.known, self._right.known[k::-1], strict=False))
 
 
-class Quotient(Series):
-    def __init__(self, above: Series, below: Series) -> None:
+class SeriesQuotient(LazySeries):
+    def __init__(self, above: LazySeries, below: LazySeries) -> None:
         super().__init__(above.field, above.budget, above.order - below.order)
         self._above, self._below = above, below
         self._scale, self._minus_one = self._sized(-below.leading.inverse()), self._sized(-self.field.one)
 
-    def _needs(self, k: int) -> Iterable[tuple[Series, int]]:
+    def _needs(self, k: int) -> Iterable[tuple[LazySeries, int]]:
         return (self._above, k + 1), (self._below, k + 1)
 
     def _coefficient(self, k: int) -> Element:

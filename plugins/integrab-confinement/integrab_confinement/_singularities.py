@@ -16,7 +16,7 @@ from typing import NamedTuple
 from integrab_core.algebra import Exhausted, Variety, minimal_polynomials
 
 from ._budget import OrbitBudget
-from ._family import Family
+from ._family import MapFamily
 from ._orbit import Locus, Orbit, Singularity
 from ._pattern import Fate, Pattern, Value
 
@@ -35,7 +35,7 @@ class Past(NamedTuple):
 class Course:
     """One singularity of a member. `steps`, `recovery` and `fate` are as far as it was followed."""
 
-    def __init__(self, member: Member, singularity: Singularity) -> None:
+    def __init__(self, member: MapMember, singularity: Singularity) -> None:
         self._member, self._depth = member, 0
         self.orbit = Orbit(member.family, member.variety, singularity, member.budget)
         self.steps = 0
@@ -118,10 +118,10 @@ class Course:
         return Pattern(fate, self.recovery or self.steps, tuple(values), root_of, False, declarations)
 
 
-class Member:
+class MapMember:
     """A family at a generic point of a variety of its parameters."""
 
-    def __init__(self, family: Family, variety: Variety, steps: int, budget: OrbitBudget) -> None:
+    def __init__(self, family: MapFamily, variety: Variety, steps: int, budget: OrbitBudget) -> None:
         self.family, self.variety, self.steps, self.budget = family, variety, steps, budget
         self._courses: list[Course] = []
 
@@ -151,20 +151,20 @@ class Member:
         ]
         return [*roots, None] if len(self.degeneracy) <= 2 * family.degree else roots
 
-    def at(self, point: Variety) -> Member:
+    def at(self, point: Variety) -> MapMember:
         """A special member, with its singularities listed as they are here."""
-        member = Member(self.family, point, self.steps, OrbitBudget(_SAMPLE_EFFORT * self.budget.effort))
+        member = MapMember(self.family, point, self.steps, OrbitBudget(_SAMPLE_EFFORT * self.budget.effort))
         member.singularities = self.singularities
         return member
 
     @cached_property
-    def samples(self) -> list[Member]:
+    def samples(self) -> list[MapMember]:
         """The generic member with integers for its symbols, twice. There are none if it has no symbol."""
         family = self.family
         if family.ring.native.degrees(family.equation).keys().isdisjoint({family.index, *family.unspecified}):
             return []
-        wide = Family(family.system, family.algebra, self.steps + FURTHEST)
-        generic = Member(wide, wide.space, self.steps, self.budget)
+        wide = MapFamily(family.system, family.algebra, self.steps + FURTHEST)
+        generic = MapMember(wide, wide.space, self.steps, self.budget)
         return [generic.at(wide.sample(seed, _SAMPLE_DIGITS)) for seed in (1, 2)]
 
     def courses(self, depth: int | None = None) -> Iterator[Course]:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from integrab_core.algebra import Element, Polynomial, Variety
 from integrab_core.plugin import Formula
 from integrab_painleve._setting.chart import ADJUSTABLE, Tier
-from integrab_painleve._setting.locus import Locus
-from integrab_painleve._setting.problem import Problem
+from integrab_painleve._setting.locus import ChartLocus
+from integrab_painleve._setting.problem import ChartedSystem
 
 from .cells import Cell
 from .frame import Face, Frame
@@ -22,9 +22,9 @@ class Region(NamedTuple):
     `depths` counts the Taylor terms in each c, and is 0 where there is none.
     """
 
-    problem: Problem
+    problem: ChartedSystem
     depths: tuple[int, ...]
-    locus: Locus
+    locus: ChartLocus
     cell: Cell
     edge: Cell | None = None  # where u - c has the exponent of the last term of c, as 1/log g has
     within: tuple[Formula, ...] = ()  # what the u0 and α obey, if the region continues a degenerate balance

@@ -20,7 +20,7 @@ from integrab_core.algebra import Element, echelon_form
 from integrab_core.plugin import Atom, Formula, Symbol
 from integrab_painleve._setting.chart import Tier
 from integrab_painleve._setting.formulas import collect
-from integrab_painleve._setting.locus import Locus
+from integrab_painleve._setting.locus import ChartLocus
 from integrab_painleve._setting.reduction import shift, shifted
 
 from .balance import Balance, Region
@@ -78,7 +78,9 @@ def _regular_parts(region: Region, model: Formula) -> Iterator[tuple[Symbol, Sym
             yield jet, chart.regular[k]
 
 
-def _constants(region: Region, balance: Balance, values: list[Element]) -> tuple[list[Formula], list[Locus]]:
+def _constants(
+    region: Region, balance: Balance, values: list[Element]
+) -> tuple[list[Formula], list[ChartLocus]]:
     """Formulas for values that the leading coefficients give. Where need be, they are new symbols."""
     frame, chart = balance.frame, balance.frame.chart
     names = (c for c in map(chart.constant, count()) if c not in region.locus.ring.position)

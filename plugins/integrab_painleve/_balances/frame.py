@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 from integrab_core.algebra import Element, Monomial, Polynomial, Variety, determinant, echelon_form
 from integrab_core.plugin import Formula
 from integrab_painleve._setting.chart import Jet, Term, Tier
-from integrab_painleve._setting.locus import Locus
-from integrab_painleve._setting.problem import Problem
+from integrab_painleve._setting.locus import ChartLocus
+from integrab_painleve._setting.problem import ChartedSystem
 
 from .cells import Cell, Form, difference, excess, faces, negated
 
@@ -37,7 +37,7 @@ class Frame:
     """
 
     def __init__(
-        self, problem: Problem, locus: Locus, depths: tuple[int, ...], late: Sequence[int] = ()
+        self, problem: ChartedSystem, locus: ChartLocus, depths: tuple[int, ...], late: Sequence[int] = ()
     ) -> None:
         chart, shifted = problem.chart, tuple(j for j, depth in enumerate(depths) if depth)
         self.problem, self.chart, self.size, self.depths = problem, chart, problem.size, depths

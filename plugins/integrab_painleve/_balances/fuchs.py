@@ -12,11 +12,11 @@ from integrab_core.algebra import determinant
 from integrab_core.plugin import Formula, Symbol
 from integrab_painleve._setting.chart import Tier
 from integrab_painleve._setting.formulas import collect
-from integrab_painleve._setting.locus import Locus
-from integrab_painleve._setting.problem import Problem
+from integrab_painleve._setting.locus import ChartLocus
+from integrab_painleve._setting.problem import ChartedSystem
 
 
-def branch_points(problem: Problem, locus: Locus) -> Iterator[list[Formula]]:
+def branch_points(problem: ChartedSystem, locus: ChartLocus) -> Iterator[list[Formula]]:
     """For each family of such branch points, equations in the parameters that must hold to remove it."""
     chart, tops = problem.chart, highest_derivatives(problem)
     if all(sum(k for _, k in m) < 2 for f in problem.equations for m in collect(f, tops.__contains__)):
@@ -51,7 +51,7 @@ def branch_points(problem: Problem, locus: Locus) -> Iterator[list[Formula]]:
             yield chart.demands(ring.formula(variety.norm(variety.reduce(left[0])[0])))
 
 
-def unchecked_orders(problem: Problem) -> list[int]:
+def unchecked_orders(problem: ChartedSystem) -> list[int]:
     """The orders of a PDE that is not linear in an unknown's highest derivatives, where the condition is
     not worked out; otherwise none.
     """
@@ -66,7 +66,7 @@ def unchecked_orders(problem: Problem) -> list[int]:
     return []
 
 
-def highest_derivatives(problem: Problem) -> list[Symbol]:
+def highest_derivatives(problem: ChartedSystem) -> list[Symbol]:
     """That of each unknown; or none, unless each has just one, and by the manifold's variable alone."""
     chart, tops = problem.chart, []
     symbols = {symbol for equation in problem.equations for symbol in equation.symbols()}

@@ -21,9 +21,9 @@ from integrab_painleve._result.findings import Untested
 from integrab_painleve._setting.chart import Tier
 from integrab_painleve._setting.coincidences import coincidences, demanded
 from integrab_painleve._setting.formulas import split
-from integrab_painleve._setting.locus import Locus
+from integrab_painleve._setting.locus import ChartLocus
 from integrab_painleve._setting.potentials import potentials
-from integrab_painleve._setting.problem import Problem
+from integrab_painleve._setting.problem import ChartedSystem
 
 from .balance import Balance, Region
 from .cells import Cell, excess, point
@@ -60,7 +60,7 @@ class Balances:
     first region are known.
     """
 
-    def __init__(self, problem: Problem, locus: Locus) -> None:
+    def __init__(self, problem: ChartedSystem, locus: ChartLocus) -> None:
         self._base, self._chart = locus, problem.chart
         self._potentials = potentials(problem.chart, problem.equations)
         self.order, self.separant = problem.order(locus)
@@ -151,7 +151,7 @@ class Balances:
             if any(Tier.REGULAR in frame.roles(summand.coefficient) for summand in face):
                 self._enqueue(region, _coefficients(frame, face, Tier.REGULAR))
 
-    def _gauged(self, region: Region) -> list[Locus]:
+    def _gauged(self, region: Region) -> list[ChartLocus]:
         """A regular part that nothing constrains is a polynomial in x, of the degree that its depth says."""
         if not any(region.depths):
             return [region.locus]
@@ -212,7 +212,9 @@ class Balances:
         region = region._replace(factors=tuple(dict.fromkeys([*region.factors, *new])))
         self.degenerate += [(region, balance) for balance in degenerate]
 
-    def _with_zeros(self, region: Region, locus: Locus, cell: Cell, late: Sequence[int]) -> Iterator[Balance]:
+    def _with_zeros(
+        self, region: Region, locus: ChartLocus, cell: Cell, late: Sequence[int]
+    ) -> Iterator[Balance]:
         """The balances in a cell at which the leading coefficients of the `late` unknowns are zero."""
         frame = Frame(region.problem, locus, region.depths, late)
         for part, faces in frame.cells(cell):

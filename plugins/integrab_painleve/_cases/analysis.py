@@ -13,8 +13,8 @@ from integrab_painleve._result.findings import Untested
 from integrab_painleve._result.options import Settings
 from integrab_painleve._series.trial import Trial
 from integrab_painleve._setting.coincidences import Dependent, coincidences, common_bases, specialised
-from integrab_painleve._setting.locus import Locus
-from integrab_painleve._setting.problem import Problem
+from integrab_painleve._setting.locus import ChartLocus
+from integrab_painleve._setting.problem import ChartedSystem
 from integrab_painleve._setting.reduction import separated, with_values
 from integrab_painleve._setting.subsystems import subsystems
 
@@ -29,7 +29,9 @@ _MOST_WORK = 600  # systems of leading equations
 class Analysis:
     """Unless it is `thorough`, no more is expanded than the outcome needs."""
 
-    def __init__(self, problem: Problem, locus: Locus, settings: Settings, thorough: bool = False) -> None:
+    def __init__(
+        self, problem: ChartedSystem, locus: ChartLocus, settings: Settings, thorough: bool = False
+    ) -> None:
         self.locus, self._whole = locus, problem
         problem, self._locus = specialised(problem, locus)
         self._problem, self._settings = problem.on(self._locus), settings
@@ -61,12 +63,12 @@ class Analysis:
             self._excuse_multiple_roots()
             self._look_at_subsystems()
 
-    def at(self, locus: Locus) -> Analysis:
+    def at(self, locus: ChartLocus) -> Analysis:
         """The test on a part of this locus."""
         try:
-            special = Undecided(locus) if self.is_costly else Analysis(self._whole, locus, self._settings)
+            special = UntestedLocus(locus) if self.is_costly else Analysis(self._whole, locus, self._settings)
         except Dependent:
-            special = Undecided(locus)
+            special = UntestedLocus(locus)
         for _ in special.steps():
             pass
         return special
@@ -145,7 +147,7 @@ class Analysis:
             if self._fails:
                 return
 
-    def _related(self, problem: Problem) -> Analysis:
+    def _related(self, problem: ChartedSystem) -> Analysis:
         """The branches of other equations that the same solutions obey."""
         self._others.append(other := Analysis(problem, self._locus, self._settings))
         other._all_balances()
@@ -246,10 +248,10 @@ class Analysis:
             yield from balance.degenerations(hopeful=False)
 
 
-class Undecided(Analysis):
+class UntestedLocus(Analysis):
     """A locus on which the test is not run."""
 
-    def __init__(self, locus: Locus) -> None:
+    def __init__(self, locus: ChartLocus) -> None:
         self.locus, self.trials, self.untested = locus, [], []
 
     def steps(self) -> Iterator[str]:
@@ -267,7 +269,7 @@ class Undecided(Analysis):
         return [], False
 
 
-def _least_degenerate(problem: Problem, locus: Locus, balances: Balances) -> Balances:
+def _least_degenerate(problem: ChartedSystem, locus: ChartLocus, balances: Balances) -> Balances:
     """Equations that share their highest derivatives can have dominant terms that are dependent."""
     if not balances.degenerate or balances.is_cut or problem.size == 1:
         return balances

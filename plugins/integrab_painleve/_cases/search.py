@@ -10,10 +10,10 @@ from integrab_core.algebra import ALLOWANCES, Budget, Descent, Exhausted
 from integrab_core.plugin import Case, Formula, Progress
 from integrab_painleve._result.branch import Outcome
 from integrab_painleve._result.options import WEAK_BOUND, Settings
-from integrab_painleve._setting.locus import Locus
-from integrab_painleve._setting.problem import Problem
+from integrab_painleve._setting.locus import ChartLocus
+from integrab_painleve._setting.problem import ChartedSystem
 
-from .analysis import Analysis, Undecided
+from .analysis import Analysis, UntestedLocus
 from .patterns import Reach
 
 # A bounded search multiplies with each parameter. Unless the user sets the bound, it rises through these
@@ -33,19 +33,19 @@ _Key: TypeAlias = tuple[Any, ...]
 class _Found(NamedTuple):
     tested: dict[_Key, Analysis]
     is_cut: bool  # whether the bound was reached
-    pending: list[Locus]  # what was left when the work ran out
+    pending: list[ChartLocus]  # what was left when the work ran out
 
 
-class Search:
+class LocusSearch:
     """Follows the leads of each analysis down to smaller loci, and tests each of those in full."""
 
-    def __init__(self, problem: Problem, generic: Analysis, settings: Settings) -> None:
+    def __init__(self, problem: ChartedSystem, generic: Analysis, settings: Settings) -> None:
         self._problem, self._generic, self._settings = problem, generic, settings
         self._analyses = {generic.locus.key: generic}
         self._tested: dict[_Key, Analysis] = {}
         self._work = Budget()  # a unit is one system of equations solved, or two coefficients of a series
         self._most = {name: amount * settings.effort for name, amount in ALLOWANCES.items()}
-        self._points: dict[tuple[_Key, tuple[Formula, ...]], list[Locus]] = {}
+        self._points: dict[tuple[_Key, tuple[Formula, ...]], list[ChartLocus]] = {}
         self._all_leads: dict[tuple[_Key, int], list[tuple[Formula, ...]]] = {}  # those that no bound cut
         self.bound: int | None = None  # where the search for whole numbers was stopped, if it was
         self.denominator = 1  # the greatest with which the search for weak cases came to an end
@@ -69,7 +69,7 @@ class Search:
             else min(self._most["balances"], self._most["weighed balances"] / size)
         )
         found = yield from self._explore(Reach(self._work, least))
-        self._tested = found.tested | {locus.key: Undecided(locus) for locus in found.pending}
+        self._tested = found.tested | {locus.key: UntestedLocus(locus) for locus in found.pending}
         self.bound, self.stopped = least if found.is_cut else None, bool(found.pending)
         self._work.limit = min(self._work.limit, self._most["balances to rise"])
         for bound in larger:
@@ -108,7 +108,7 @@ class Search:
             descent.add(parts)
         return _Found(tested, is_cut, [])
 
-    def _below(self, locus: Locus, reach: Reach) -> tuple[list[Locus], bool]:
+    def _below(self, locus: ChartLocus, reach: Reach) -> tuple[list[ChartLocus], bool]:
         """The loci to which an analysis leads, and whether the bound was reached."""
         key, leads, cut = locus.key, self._all_leads.get((locus.key, reach.denominator)), False
         if leads is None:
@@ -124,4 +124,4 @@ class Search:
         """Cases that cover the points with an outcome, and no others."""
         others = [analysis.locus for analysis in self._tested.values() if analysis.outcome != outcome]
         chosen = [analysis.locus for analysis in self._tested.values() if analysis.outcome == outcome]
-        return Locus.cover(chosen, others)
+        return ChartLocus.cover(chosen, others)

@@ -12,7 +12,7 @@ from integrab_core import System
 from integrab_core.algebra import echelon_form
 from integrab_core.plugin import Case, Formula, Inline, Math, Symbol, joined
 
-from .hypersurfaces import Section, common_surface, sections
+from .hypersurfaces import Slice, common_surface, sections
 
 _FEWEST = 4  # members of a family that is folded
 
@@ -46,7 +46,7 @@ def folded(cases: Sequence[Case], system: System) -> list[list[Inline]]:
 
 def _on_surfaces(cases: Sequence[Case]) -> Iterator[tuple[Case, Formula, _Pencil, set[Case]]]:
     """Cases that a pencil of planes cuts from one hypersurface, after what else they share."""
-    alike: dict[Case, list[Section]] = {}
+    alike: dict[Case, list[Slice]] = {}
     for rest, section in chain.from_iterable(map(sections, cases if len(cases) >= _FEWEST else ())):
         alike.setdefault(rest, []).append(section)
     taken: set[Case] = set()

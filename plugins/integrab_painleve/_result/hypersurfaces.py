@@ -21,7 +21,7 @@ _SPARE = 2  # cases that must lie on a hypersurface, beyond those that determine
 _MOST_STARTS, _MOST_MONOMIALS = 8, 60
 
 
-class Section(NamedTuple):
+class Slice(NamedTuple):
     """Two equations of a case: a hyperplane, and another that is restricted to it."""
 
     case: Case
@@ -42,7 +42,7 @@ class Section(NamedTuple):
         return list(rows.values())
 
 
-def sections(case: Case) -> Iterator[tuple[Case, Section]]:
+def sections(case: Case) -> Iterator[tuple[Case, Slice]]:
     """Each with the rest of the case, whose inequations are restricted to the plane."""
     if not all(isinstance(atom, Symbol) for f in (*case.equations, *case.inequations) for atom in f.atoms()):
         return
@@ -58,10 +58,10 @@ def sections(case: Case) -> Iterator[tuple[Case, Section]]:
                     equations=tuple(f for f in case.equations if f not in (plane, other)),
                     inequations=tuple(dict.fromkeys(f for f in nonzero if not f.is_rational)),
                 )
-                yield rest, Section(case, plane, values, trace)
+                yield rest, Slice(case, plane, values, trace)
 
 
-def common_surface(given: Sequence[Section]) -> tuple[Formula, list[Section]] | None:
+def common_surface(given: Sequence[Slice]) -> tuple[Formula, list[Slice]] | None:
     """A polynomial of low degree from which many of the sections are cut, and those sections."""
     symbols = sorted({symbol for s in given for f in (s.plane, s.trace) for symbol in f.symbols()})
     factors = [*map(Formula.of, symbols), Formula.of(1)]

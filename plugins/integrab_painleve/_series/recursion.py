@@ -24,7 +24,7 @@ Coefficient: TypeAlias = Any
 _ENDLESS = 10**9
 
 
-class Arithmetic(Protocol):
+class SeriesArithmetic(Protocol):
     zero: Coefficient
     one: Coefficient
 
@@ -140,12 +140,12 @@ class Recursion:
         field: SeriesField,
         balance: Balance,
         step: Fraction,
-        arithmetic: Arithmetic | None = None,
+        arithmetic: SeriesArithmetic | None = None,
         width: int = _ENDLESS,
         drop: int = 0,
     ) -> None:
         self._field, self.step, self.width, self._drop = field, step, width, drop
-        self.arithmetic: Arithmetic = arithmetic or field
+        self.arithmetic: SeriesArithmetic = arithmetic or field
         frame, image = balance.frame, self.arithmetic.image
         self.exponents = [exponent or Fraction(0) for exponent in balance.rational]
         self.coefficients = [[image(field.value(symbol))] for symbol in frame.chart.leading]
@@ -242,7 +242,7 @@ def _by_powers(element: Element, generator: int) -> list[Element]:
 class _Solver:
     """Gaussian elimination on a square matrix, kept for each right side that comes."""
 
-    def __init__(self, arithmetic: Arithmetic, matrix: Sequence[Sequence[Coefficient]]) -> None:
+    def __init__(self, arithmetic: SeriesArithmetic, matrix: Sequence[Sequence[Coefficient]]) -> None:
         self._arithmetic, one, zero = arithmetic, arithmetic.one, arithmetic.zero
         rows = {i: list(row) for i, row in enumerate(matrix)}
         self._pivots: list[Coefficient] = []

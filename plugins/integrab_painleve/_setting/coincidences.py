@@ -16,28 +16,28 @@ from integrab_core.plugin import Atom, Call, Formula, Radical, Symbol
 from .chart import Tier
 from .formulas import replaced
 from .generators import atoms_of, base_of, generators_in, in_generators, is_root
-from .locus import Locus
-from .problem import Problem, everywhere
+from .locus import ChartLocus
+from .problem import ChartedSystem, everywhere
 
 
 class Dependent(InputError):
     """No independent generators are known on a locus."""
 
 
-def _tuned(locus: Locus, more: Sequence[Formula] = ()) -> list[Call | Radical]:
+def _tuned(locus: ChartLocus, more: Sequence[Formula] = ()) -> list[Call | Radical]:
     """The generators that hold a parameter."""
     generators = generators_in({*locus.ring.atoms, *atoms_of(more)}, locus.chart.declarations)
     return [atom for atom in generators if Tier.PARAMETER in locus.chart.roles(atom)]
 
 
-def demanded(fixed: Locus) -> list[list[Formula]]:
+def demanded(fixed: ChartLocus) -> list[list[Formula]]:
     """For a locus that is not movable, the equations in the parameters under which it is so after all."""
     if not _tuned(fixed) or Tier.MANIFOLD in map(fixed.chart.tier, fixed.bound):
         return []
     return [[part for equation in fixed.equations(Tier.VARIABLE) for part in fixed.chart.demands(equation)]]
 
 
-def coincidences(locus: Locus, equations: Sequence[Formula]) -> Iterator[list[Formula]]:
+def coincidences(locus: ChartLocus, equations: Sequence[Formula]) -> Iterator[list[Formula]]:
     """Systems in the parameters, at whose solutions the equations may hold beyond `locus.where`."""
     if _tuned(locus):
         wider = locus.including(atoms_of(equations))
@@ -45,7 +45,7 @@ def coincidences(locus: Locus, equations: Sequence[Formula]) -> Iterator[list[Fo
             yield from () if part.is_movable else demanded(part)
 
 
-def common_bases(locus: Locus) -> Iterator[list[Formula]]:
+def common_bases(locus: ChartLocus) -> Iterator[list[Formula]]:
     """Systems under which the bases of roots, logarithms and powers meet, vanish or lose a degree."""
     chart, ring = locus.chart, locus.ring
     constants = (atom for atom in ring.atoms if chart.tier(atom) == Tier.PARAMETER and not is_root(atom))
@@ -63,7 +63,7 @@ def common_bases(locus: Locus) -> Iterator[list[Formula]]:
         yield from (chart.demands(ring.formula(factor)) for factor, _ in ring.factor(critical))
 
 
-def specialised(problem: Problem, locus: Locus) -> tuple[Problem, Locus]:
+def specialised(problem: ChartedSystem, locus: ChartLocus) -> tuple[ChartedSystem, ChartLocus]:
     """In generators that are independent on the locus."""
     if not (tuned := _tuned(locus, problem.given)):
         return problem, locus
@@ -87,13 +87,13 @@ def specialised(problem: Problem, locus: Locus) -> tuple[Problem, Locus]:
             raise Dependent(str(error)) from None
         if len(parts) != 1:
             raise Dependent("cannot put the values of the parameters into the functions")
-        problem, locus = Problem(chart, locus.algebra, equations), parts[0]
+        problem, locus = ChartedSystem(chart, locus.algebra, equations), parts[0]
     if not _is_independent(locus):
         raise Dependent("cannot tell whether the functions are independent at irrational parameters")
     return problem, locus
 
 
-def _is_independent(locus: Locus) -> bool:
+def _is_independent(locus: ChartLocus) -> bool:
     """An irrational value cannot go into a function. It is harmless if there is but one varying angle."""
     chart, ring = locus.chart, locus.ring
     generators = generators_in(ring.atoms, chart.declarations)

@@ -6,7 +6,7 @@ from integrab_core.plugin import Formula
 from .chart import ADJUSTABLE, Chart, Tier
 
 
-class Locus(calculus.Locus[Chart]):
+class ChartLocus(calculus.Locus[Chart]):
     @property
     def has_freedom(self) -> bool:
         """Whether a parameter or a function is left to be chosen."""

@@ -11,7 +11,7 @@ from integrab_core.plugin import Call, Formula, Symbol
 
 from .chart import ADJUSTABLE, Chart, Term, Tier
 from .generators import atoms_of, is_exponential, is_root, with_companions
-from .locus import Locus
+from .locus import ChartLocus
 from .scope import differentiated_by
 
 
@@ -26,7 +26,7 @@ def everywhere(
     chart: Chart,
     algebra: Algebra,
     roots: bool = True,
-) -> Locus:
+) -> ChartLocus:
     """The parameters and functions for which the equations make sense, and none `assumed` is 0.
 
     Without `roots`, the like of sqrt(a·t + 1) are left out: each would split the case a = 0 by its sign.
@@ -43,10 +43,10 @@ def everywhere(
     given = (
         a for a in given if roots or not (is_root(a) and chart.roles(a) == {Tier.PARAMETER, Tier.VARIABLE})
     )
-    return Locus.whole(chart, algebra, [*map(Symbol, chart.declarations.parameters), *given], nonzero)
+    return ChartLocus.whole(chart, algebra, [*map(Symbol, chart.declarations.parameters), *given], nonzero)
 
 
-class Problem:
+class ChartedSystem:
     """Equations that are equivalent to the `given` ones. Both are in unknowns that keep the user's names, but
     for which the `substitution` may have been made.
     """
@@ -70,7 +70,7 @@ class Problem:
         self._symbol = self._characteristic(ring, polynomials)
         self._terms: dict[tuple[Formula, tuple[int, ...]], list[Term]] = {}
 
-    def on(self, locus: Locus) -> Problem:
+    def on(self, locus: ChartLocus) -> ChartedSystem:
         """On a locus the highest derivatives may share a factor with all other terms, which must then go."""
         if not locus.basis or not any(map(self.chart.is_jet, self.order(locus)[1].atoms())):
             return self
@@ -78,20 +78,20 @@ class Problem:
         reduced = (
             wider.variety.reduce(wider.ring.strict_polynomial(equation))[0] for equation in self.equations
         )
-        return Problem(self.chart, self.algebra, list(map(wider.ring.formula, reduced)), self.given)
+        return ChartedSystem(self.chart, self.algebra, list(map(wider.ring.formula, reduced)), self.given)
 
     @property
     def witnesses(self) -> list[Formula]:
         """What a series is checked against. Rewritten equations see further, where the given ones cancel."""
         return [*self.given, *self.equations] if self._is_rewritten else self.given
 
-    def simpler(self) -> list[Problem]:
+    def simpler(self) -> list[ChartedSystem]:
         """The factors of a single equation, or else of its derivative. Each solution obeys one."""
         (equation,) = self.equations
         factors = self._factors(equation)
         if len(factors) == 1:
             factors = self._factors(self.chart.derivative(equation, self.chart.variable).numerator)
-        return [Problem(self.chart, self.algebra, [factor]) for factor in factors]
+        return [ChartedSystem(self.chart, self.algebra, [factor]) for factor in factors]
 
     def _factors(self, equation: Formula) -> list[Formula]:
         ring = self.algebra.ring(equation.atoms())
@@ -103,7 +103,7 @@ class Problem:
             self._terms[formula, shifted] = self.chart.terms(formula, shifted)
         return self._terms[formula, shifted]
 
-    def order(self, locus: Locus) -> tuple[int, Formula]:
+    def order(self, locus: ChartLocus) -> tuple[int, Formula]:
         """The order of the system, and its separant: a solution is analytic where that is finite, not 0."""
         leading = ((k, c) for k, c in reversed(self._symbol) if not locus.vanishes(c))
         return next(leading, (0, Formula.of(0)))

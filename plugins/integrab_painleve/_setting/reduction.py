@@ -10,35 +10,35 @@ from integrab_core.plugin import Formula, Symbol
 
 from .chart import Chart
 from .formulas import collect, is_derivative
-from .locus import Locus
-from .problem import Problem
+from .locus import ChartLocus
+from .problem import ChartedSystem
 
 
-def shifted(problem: Problem, locus: Locus, name: str, model: Formula) -> Problem:
+def shifted(problem: ChartedSystem, locus: ChartLocus, name: str, model: Formula) -> ChartedSystem:
     """The problem with `model` + u in place of the unknown u."""
     changed = partial(shift, locus, name, model)
     earlier = {name: Formula.of(Symbol(name))} | problem.substitution
     substitution = {old: changed(value) for old, value in earlier.items()}
     rows = _separated(problem.chart, locus, [changed(equation).numerator for equation in problem.equations])
     given = [changed(equation).numerator for equation in problem.given]
-    return Problem(problem.chart, problem.algebra, rows, given, substitution)
+    return ChartedSystem(problem.chart, problem.algebra, rows, given, substitution)
 
 
-def shift(locus: Locus, name: str, model: Formula, formula: Formula) -> Formula:
+def shift(locus: ChartLocus, name: str, model: Formula, formula: Formula) -> Formula:
     new, jets = Formula.of(Symbol(name)) + model, (jet for jet in formula.symbols() if jet.name == name)
     values = {jet: locus.chart.prolonged(new, Symbol(name), jet) for jet in jets}
     return with_values(locus, formula, values)
 
 
-def separated(problem: Problem, locus: Locus) -> Problem:
+def separated(problem: ChartedSystem, locus: ChartLocus) -> ChartedSystem:
     """The problem itself, if its highest derivatives stand apart already."""
     rows = _separated(problem.chart, locus, problem.equations)
     if rows == [with_values(locus, equation, {}).numerator for equation in problem.equations]:
         return problem
-    return Problem(problem.chart, problem.algebra, rows, problem.given, problem.substitution)
+    return ChartedSystem(problem.chart, problem.algebra, rows, problem.given, problem.substitution)
 
 
-def _separated(chart: Chart, locus: Locus, equations: list[Formula]) -> list[Formula]:
+def _separated(chart: Chart, locus: ChartLocus, equations: list[Formula]) -> list[Formula]:
     """Ritt's reduction: each equation, the lowest first, removes its highest derivative from the rest.
 
     No equation is multiplied by a sum that holds an unknown, since that would bring in other solutions.
@@ -70,7 +70,7 @@ def _separated(chart: Chart, locus: Locus, equations: list[Formula]) -> list[For
     return rows
 
 
-def with_values(locus: Locus, formula: Formula, values: dict[Symbol, Formula]) -> Formula:
+def with_values(locus: ChartLocus, formula: Formula, values: dict[Symbol, Formula]) -> Formula:
     """In lowest terms on the locus."""
     wider = locus.including(atom for f in (formula, *values.values()) for atom in f.atoms())
     field, ring = wider.variety, wider.ring

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 
 from integrab_core.plugin import Formula, Symbol
 
-from .problem import Problem
+from .problem import ChartedSystem
 
 
-def subsystems(problem: Problem) -> Iterator[tuple[list[str], Problem]]:
+def subsystems(problem: ChartedSystem) -> Iterator[tuple[list[str], ChartedSystem]]:
     """The unknowns of each, and its equations, with the other unknowns held constant."""
     chart = problem.chart
     held = [sorted({s.name for s in f.symbols() if chart.is_jet(s)}) for f in problem.equations]
@@ -42,4 +42,4 @@ def subsystems(problem: Problem) -> Iterator[tuple[list[str], Problem]]:
                 else Formula.of(Symbol(u).differentiated(chart.variable))
                 for u in chart.unknowns
             ]
-            yield list(names), Problem(chart, problem.algebra, equations)
+            yield list(names), ChartedSystem(chart, problem.algebra, equations)
