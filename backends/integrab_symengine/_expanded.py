@@ -11,13 +11,15 @@ class Expanded:
     """A polynomial or a number.
 
     Bare SymEngine leaves products and differences unexpanded, and then does not see that they are zero.
-    Even its number 0 is true.
+    Even its number 0 is true. Each question about an expression walks all of it, so answers are kept.
     """
 
-    __slots__ = ("expression",)
+    __slots__ = ("expression", "size", "symbols")
 
     def __init__(self, expression: Basic) -> None:
         self.expression = expression
+        self.size: int | None = None
+        self.symbols: set[int] | None = None
 
     def __add__(self, other: Any) -> Expanded:
         return Expanded(self.expression + _bare(other))

@@ -37,7 +37,12 @@ class SymengineRing(Ring):
         return {self._monomial(factors): c for factors, c in _terms(polynomial.expression)}
 
     def size(self, polynomial: Polynomial) -> int:
-        return len(polynomial.expression.args) if polynomial.expression.is_Add else int(bool(polynomial))
+        if not polynomial.expression.is_Add:
+            return int(bool(polynomial))
+        if polynomial.size is None:
+            terms = polynomial.expression.as_coefficients_dict()
+            polynomial.size = len(terms) - (terms.get(Integer(1)) == 0)
+        return int(polynomial.size)
 
     def degrees(self, polynomial: Polynomial) -> dict[int, int]:
         factors = {*_FACTOR.findall(str(polynomial.expression))}
@@ -49,15 +54,16 @@ class SymengineRing(Ring):
 
     def divided(self, polynomial: Polynomial, monomial: Monomial) -> tuple[Polynomial, Polynomial]:
         """Setting a generator to zero needs no degree, which is dear to find here."""
-        quotient, rest, taken = polynomial.expression, Integer(0), Integer(1)
-        for symbol in (self.symbols[k] for k in reversed(monomial)):
-            free = quotient.coeff(symbol, 0)
-            rest += free if taken == 1 else (free * taken).expand()
-            quotient, taken = ((quotient - free) / symbol).expand(), taken * symbol
-        return Expanded(quotient), Expanded(rest)
+        quotient = polynomial
+        for symbol in map(self.symbols.__getitem__, monomial):
+            quotient = (quotient - quotient.expression.coeff(symbol, 0)) / symbol
+        product = Mul(-1, *map(self.symbols.__getitem__, monomial))
+        return quotient, polynomial + quotient * product if quotient else polynomial
 
     def occurring(self, polynomial: Polynomial) -> Collection[int]:
-        return {self._position[symbol] for symbol in polynomial.expression.free_symbols}
+        if polynomial.symbols is None:
+            polynomial.symbols = {self._position[symbol] for symbol in polynomial.expression.free_symbols}
+        return {*polynomial.symbols}
 
     def tagged(self, monomials: Iterable[Monomial], first: int) -> Polynomial:
         symbol, tag = self.symbols.__getitem__, self.symbols[-1]
@@ -73,11 +79,9 @@ class SymengineRing(Ring):
         return rows
 
     def derive(self, polynomial: Polynomial, images: Mapping[int, Polynomial]) -> Polynomial:
-        expression = polynomial.expression
-        used = images.keys() & self.occurring(polynomial)
-        return Expanded(
-            Add(*(expression.diff(self.symbols[k]) * images[k].expression for k in used)).expand()
-        )
+        used = images if len(images) < 3 else images.keys() & self.occurring(polynomial)
+        parts = (images[k] * polynomial.expression.diff(self.symbols[k]) for k in used)
+        return Expanded(Add(*(part.expression for part in parts)))
 
     def rename(self, polynomial: Polynomial, renaming: Mapping[int, int]) -> Polynomial:
         symbols = self.symbols
@@ -95,9 +99,8 @@ class SymengineRing(Ring):
 
 def _terms(expression: Basic) -> Iterator[tuple[list[str], Number]]:
     """Each coefficient, with factors such as "g3^2": printing a product is quicker than walking it."""
-    for product, c in (
-        {1: expression} if expression.is_Number else expression.as_coefficients_dict()
-    ).items():
+    terms = {1: expression} if expression.is_Number else expression.as_coefficients_dict()
+    for product, c in terms.items():
         if c != 0:
             yield (
                 str(product).replace("**", "^").split("*"),

@@ -24,7 +24,7 @@ _Entries: TypeAlias = dict[int, dict[Monomial, Number]]
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Rows are many small containers with no cycles. Searching them for some takes a third of the time."""
     was_running = gc.isenabled()
     gc.disable()
@@ -35,7 +35,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@_collector_paused()
+@collector_paused()
 def solve_tagged(
     ring: PolynomialRing,
     residuals: Iterable[Polynomial],
@@ -51,7 +51,7 @@ def solve_tagged(
         rows = [row for residual in residuals for row in ring.native.untagged_rows(residual)]
         return _among_numbers(rows, FIRST, size, space, leading)
     entries = [row for residual in residuals for row in _grouped(ring, residual, split)]
-    zeros, native = _evident_zeros(entries, lambda terms: terms.keys() == {()}), space.ring.native
+    zeros, native = _evident_zeros(entries, _is_number), space.ring.native
     values: dict[Hashable, Element] = {}  # few of the entries are distinct
 
     def value(terms: dict[Monomial, Number]) -> Element:
@@ -67,6 +67,15 @@ def solve_tagged(
         numbers = [{k: native.leading_coefficient(e.numerator) for k, e in row.items()} for row in rows]
         return _among_numbers(numbers, 0, size, space, leading)
     return (kernel_at if generic else kernel_by_cases)(space, rows, size, leading, wanted)
+
+
+def forced_zeros(ring: PolynomialRing, residuals: Iterable[Polynomial], split: Split) -> set[int]:
+    """Some coefficients that vanish in every solution, whatever the parameters. They need no elimination."""
+    return {*_evident_zeros([row for r in residuals for row in _grouped(ring, r, split)], _is_number)}
+
+
+def _is_number(terms: dict[Monomial, Number]) -> bool:
+    return terms.keys() == {()}
 
 
 def _among_numbers(
@@ -96,16 +105,22 @@ def _grouped(ring: PolynomialRing, residual: Polynomial, split: Split) -> list[_
 
 
 def _evident_zeros(rows: list[dict[int, T]], is_unit: Callable[[T], bool]) -> list[int]:
-    """The unknowns that stand alone in a row, times a unit. Most do, and they leave the rows."""
-    holding: dict[int, list[dict[int, T]]] = {}
-    for row in rows:
-        for k in row:
-            holding.setdefault(k, []).append(row)
-    pending, zeros = list(rows), []
-    while pending:
-        if len(row := pending.pop()) == 1 and is_unit(row[k := next(iter(row))]):
-            zeros.append(k)
-            for other in holding[k]:
-                del other[k]
-            pending += holding[k]
+    """The unknowns that stand alone in a row, times a unit. Most do, and they leave the rows.
+
+    The rows are nearly triangular as they come, so a few sweeps to and fro find them all.
+    """
+    zeros, pending, count = set[int](), rows, -1
+    while count < (count := len(zeros)):
+        kept = []
+        for row in pending:
+            if zeros.issuperset(row):
+                row.clear()
+                continue
+            for k in zeros.intersection(row):
+                del row[k]
+            if len(row) == 1 and is_unit(*row.values()):
+                zeros.add(row.popitem()[0])
+            else:
+                kept.append(row)
+        pending = kept[::-1]
     return sorted(zeros)

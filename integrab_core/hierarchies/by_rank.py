@@ -11,6 +11,7 @@ from math import ceil, floor
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from integrab_core.algebra import ALLOWANCES, Algebra, KernelCase, Variety
+from integrab_core.algebra.tagged import collector_paused
 from integrab_core.calculus.candidates.grading import common_measure, find_scaling
 from integrab_core.calculus.candidates.words import count_by_weight, monomials_by_weight
 from integrab_core.calculus.polynomial.ansatz import Candidates
@@ -230,13 +231,9 @@ class RankSearch(Search, ABC, Generic[T]):
         for current in ranks:
             yield result
             yield Progress(f"rank {current}")
-            size, cases = self.solve(current)
+            size, cases = self._checked(current)
             if not size:
                 continue
-            cases = [item for item in cases if item[0].variety.possible_parts(system.declarations)]
-            for case, basis in cases:
-                if not all(result.holds(item, evolution, case.variety, self.algebra) for item in basis):
-                    raise VerificationError(f"a formula of rank {current} does not satisfy its definition")
             window = self.orders(current).stop - 1 if self.kind == "lattice" else None
             entries = [
                 RankCase(current, c.variety.case(system.declarations, c.assumes), tuple(b)) for c, b in cases
@@ -253,6 +250,16 @@ class RankSearch(Search, ABC, Generic[T]):
         judged = families(self.space, found, system.declarations, self.judge())
         doubts = tuple((family.case, reason) for family, reason in judged if reason)
         yield replace(result, families=tuple(family for family, _ in judged), doubts=doubts)
+
+    @collector_paused()
+    def _checked(self, rank: Fraction) -> tuple[int, list[tuple[KernelCase, list[T]]]]:
+        """What `solve` gives in the cases that are possible, with each formula put into its definition."""
+        size, cases = self.solve(rank)
+        cases = [item for item in cases if item[0].variety.possible_parts(self.evolution.system.declarations)]
+        for case, basis in cases:
+            if not all(self.result.holds(item, self.evolution, case.variety, self.algebra) for item in basis):
+                raise VerificationError(f"a formula of rank {rank} does not satisfy its definition")
+        return size, cases
 
     def judge(self, beyond: Judge | None = None) -> Judge:
         """Of the ranks that were run. Formulas `beyond` polynomials may show a hierarchy that those hide."""

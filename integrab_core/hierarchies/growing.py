@@ -21,6 +21,7 @@ from integrab_core.data.formula import Formula, Symbol
 from .conditions import Condition, Solutions, Vector
 
 _SAMPLE, LEAST_DEGREE = 6, 2
+_LONG = 10_000  # terms of determining equations
 
 
 def raised(base: Formula, exponent: Formula, time: str) -> Formula:
@@ -67,7 +68,7 @@ class GrowingAnsatz:
         field, ansatz = self._field, Combination(self._field)
         samples = [list(map(field.product, level.sample(weight, _SAMPLE))) for weight in self.weights]
         residuals = self._condition.residuals(self._solved, field, list(map(ansatz.of, samples)))
-        terms = sum(len(Expression(field, field.generators.normal(r.polynomial))) for r in residuals)
+        terms = sum(len(r.cleared()) for r in residuals)
         self._spread = max(self._spread, terms // (ansatz.size + 1))
 
     def degree(self, level: Level) -> int:
@@ -90,7 +91,7 @@ class GrowingAnsatz:
             fresh = sorted(level.terms(weight, degree) - known.keys(), key=place, reverse=True)
             known |= {term: field.product(term) for term in fresh}
             new.append([known[term] for term in fresh])
-        if not (leading := sum(map(len, new))):
+        if not any(new):
             return sum(map(len, old)), []
         factor, groups = field.one if self.factor is None else field(self.factor), [*new, *old]
 
@@ -102,8 +103,23 @@ class GrowingAnsatz:
         self._condition.residuals(
             self._solved, field, [field.sum(map(field.product, atoms)) * factor] * len(new)
         )
-        ansatz, starts = Combination(field), list(accumulate(map(len, groups), initial=0))
-        residuals = self._condition.residuals(self._solved, field, joined(list(map(ansatz.of, groups))))
+
+        def posed() -> tuple[Combination, list[int], list[Expression]]:
+            ansatz, starts = Combination(field), list(accumulate(map(len, groups), initial=0))
+            general = joined(list(map(ansatz.of, groups)))
+            return ansatz, starts, [*self._condition.residuals(self._solved, field, general)]
+
+        ansatz, starts, residuals = posed()
+        size, cleared = ansatz.size, [r.cleared() for r in residuals]
+        terms = sum(map(len, cleared))
+        self._spread = max(2 * sum(map(len, residuals)), terms) // size + 1
+        if terms > _LONG:  # to read all its equations is dearer than to pose it again without most candidates
+            zeros = ansatz.forced_zeros(cleared)
+            groups = [
+                [f for k, f in enumerate(g, k0) if k not in zeros]
+                for g, k0 in zip(groups, starts, strict=False)
+            ]
+            ansatz, starts, cleared = posed()
 
         def vectors(case: KernelCase) -> list[Vector]:
             values = (
@@ -111,9 +127,8 @@ class GrowingAnsatz:
             )
             return [tuple(component.formula() for component in joined(parts)) for parts in values]
 
-        found = [Solutions(c.variety, c.assumes, vectors(c)) for c in ansatz.solve(residuals, leading)]
-        self._spread = max(2 * sum(map(len, residuals)), ansatz.terms) // ansatz.size + 1
-        return ansatz.size, [found] if self.factor is None else list(map(self._evaluated, found))
+        found = [Solutions(c.variety, c.assumes, vectors(c)) for c in ansatz.solve(cleared, starts[len(new)])]
+        return size, [found] if self.factor is None else list(map(self._evaluated, found))
 
     def _evaluated(self, case: Solutions) -> list[Solutions]:
         """With its value for the exponent, if that is rational in the parameters."""

@@ -1,5 +1,6 @@
 """Densities that follow from invariants which hold at each point, with no flux."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -25,7 +26,7 @@ def with_pointwise_marked(
     if search.kind == "pde":
         orders = range(max(floor(rank + search.depth - min(search.scaling.unknowns)), 0) + 1)
     flow = search.flow(orders)
-    if _has_regular_symbol(flow, variety):
+    if _has_regular_symbol(flow, variety) or _spreads(flow, orders, variety):
         return laws
     if search.kind == "ode":
         invariants = list(_products(search, flow, rank, variety))
@@ -72,6 +73,21 @@ def _has_regular_symbol(flow: Flow, variety: Variety) -> bool:
     return top > 0 and len(
         echelon_form({j: e for j, p in enumerate(r) if (e := field.element(p))} for r in rows)
     ) == len(rows)
+
+
+def _spreads(flow: Flow, orders: range, variety: Variety) -> bool:
+    """Whether the jets are ruled out of an I one by one, as Toda's are from the edge of the window inwards.
+
+    I cannot hold a jet whose rate is the only one to bring in some other jet, which I lacks.
+    """
+    jets, field = flow.jets, flow.jets.field(variety)
+    own = (jets.jet(i, k) for i in range(jets.width) for k in orders)
+    rates = {k: {*jets.jets_in(field.reduce(flow.time_derivative(flow.ring.generators[k]))[0])} for k in own}
+    while True:
+        counts = Counter(jet for held in rates.values() for jet in held - rates.keys())
+        if not (lone := [k for k, held in rates.items() if any(counts[jet] == 1 for jet in held)]):
+            return not rates
+        rates = {k: held for k, held in rates.items() if k not in lone}
 
 
 def _invariants(search: Search, flow: Flow, rank: Fraction, orders: range, variety: Variety) -> list[Formula]:

@@ -24,7 +24,7 @@ class OrdinaryEquation:
 
     >>> from integrab_core import System
     >>> from integrab_core.calculus import solved_form
-    >>> field = solved_form(System("u_t = u_xx + f(u)")).field()
+    >>> field = solved_form(System("u_t = u_xx + f(u)", functions="f(u)")).field()
     >>> u, f = Symbol("u"), field(Symbol("f"))
     >>> OrdinaryEquation(field, [f.derivative("x") - 3 * f * field(u).derivative("x")], "f", u).solutions()
     [<Expression exp(3*u)>]
@@ -41,7 +41,7 @@ class OrdinaryEquation:
                 s.name not in names or (s.name == u.name and s != u) for s in Formula.of(atom).symbols()
             )
 
-        normal = (Expression(field, field.generators.normal(r.polynomial)) for r in residuals)
+        normal = (r.cleared() for r in residuals)
         parts = (item for r in normal for item in r.parts(lambda own: tuple(filter(is_foreign, own))).items())
         least = field.zero
         for atoms, part in sorted(parts, key=lambda item: (self._order(item[1]), len(item[1]))):

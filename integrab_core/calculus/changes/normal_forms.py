@@ -101,8 +101,8 @@ def normal_forms(solved: SolvedSystem) -> Iterator[NormalForm]:
     >>> (form,) = normal_forms(solved_form(System("u_t(n) = u(n)*(u(n+1) - u(n-1) - 1)")))
     >>> form.system
     System(['u_t(n) + u(n - 1)*u(n) - u(n)*u(n + 1)'])
-    >>> print(*form.changes, sep="; ")
-    new u(n) = u(n)*exp(t); new t = -exp(-t)
+    >>> print(*form.changes)
+    new u(n) = u(n)*exp(t), new t = -exp(-t)
     """
     system = solved.system
     arguments = {name for own in system.functions.values() for name in own}

@@ -46,14 +46,17 @@ class ElementaryFunctions:
     def __init__(self, field: Calculus, element: Callable[[Formula], Expression]) -> None:
         self._field, self._generators, self._element = field, field.generators, element
         self.angles: list[Angle] = []
+        self._refused: dict[Atom, str] = {}
         self._degrees: dict[Formula, int] = {}  # of the root of each base
         self.moduli: list[tuple[Formula, Formula]] = []  # each f and e for which |f|^e was taken to be f^e
 
     def value(self, atom: Radical | Call) -> Expression:
-        try:
-            return self._value(atom).simplified()
-        except _Undecided as cause:
-            raise InputError(f"cannot decide identities that hold {Formula.of(atom)}: {cause}") from None
+        if atom not in self._refused:
+            try:
+                return self._value(atom).simplified()
+            except _Undecided as cause:
+                self._refused[atom] = f"cannot decide identities that hold {Formula.of(atom)}: {cause}"
+        raise InputError(self._refused[atom])
 
     def _value(self, atom: Radical | Call) -> Expression:
         match atom:

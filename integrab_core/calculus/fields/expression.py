@@ -136,6 +136,10 @@ class Expression:
         """With u/u cancelled, and the like. Derivatives come so, but products do not."""
         return Expression(self.field, self.field.generators.rewritten(self.polynomial))
 
+    def cleared(self) -> Expression:
+        """A multiple, by something that is nowhere zero, whose terms are linearly independent."""
+        return Expression(self.field, self.field.generators.normal(self.polynomial))
+
     def cancelled(self) -> Expression:
         """With no denominator that cancels in the whole. Only those that share a generator can hide so."""
         generators = self.field.generators

@@ -124,14 +124,16 @@ class QuotientRing:
         """An equal polynomial in which no leading monomial of a relation is left."""
         changed, settled = True, set[int]()
         plain = [r for r in self._constants.relations if r.initial == self.ring.one]
+        used = {*self.ring.native.occurring(polynomial)} if self._rules else set()  # it may come to hold more
         while changed and (self._rules or plain):
             polynomial, changed = self._constants.reduce(polynomial, plain)[0], False
-            used = self.ring.native.occurring(polynomial) if self._rules else ()
+            used.update(range(len(self.space.ring.atoms)) if plain else ())
             for generator in sorted(self._rules.keys() & used, reverse=True):
                 if generator in settled or any(k not in used for k in self._rules[generator][0]):
                     continue
                 if (result := self._by_rule(polynomial, generator)) is not None:
                     polynomial, changed, settled = result, True, set()
+                    used.update(self.ring.native.occurring(self._rules[generator][1].polynomial))
                 if not plain:
                     settled.add(generator)
         return polynomial
