@@ -13,7 +13,17 @@ from integrab_core.cli import main
 from integrab_core.running.registry import IntegrabilityTestHooks
 
 CORE = [f"integrab_core{name}" for name in ("", ".survey", ".plugin", ".algebra", ".calculus", ".backend")]
-TESTS = ("painleve", "densities", "symmetries", "recursion", "confinement", "formal", "lax", "hamiltonian")
+TESTS = (
+    "painleve",
+    "densities",
+    "symmetries",
+    "recursion",
+    "confinement",
+    "formal",
+    "lax",
+    "hamiltonian",
+    "linear",
+)
 MODULES = [*CORE, "integrab_core.testing", *(f"integrab_{name}" for name in TESTS), "integrab"]
 MACHINERY = {"__init__", "__post_init__", "__new__", "__repr__", "__setattr__", "__delattr__"}
 

@@ -58,4 +58,5 @@ class Expanded:
 
 
 def _bare(value: Any) -> Any:
-    return value.expression if type(value) is Expanded else value
+    """SymEngine would take True and False for atoms of logic, and not for 1 and 0."""
+    return value.expression if type(value) is Expanded else int(value) if type(value) is bool else value

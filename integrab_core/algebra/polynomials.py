@@ -63,7 +63,7 @@ class PolynomialRing:
         position, number = self.position, self.native.number
         return self.native.from_terms(
             {
-                tuple(sorted(k for atom, power in product for k in [position[atom]] * power)): number(c)
+                tuple(sorted([k for atom, power in product for k in [position[atom]] * power])): number(c)
                 for product, c in formula.terms
             }
         )

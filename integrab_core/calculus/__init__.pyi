@@ -28,6 +28,7 @@ from .certifying import objection_to_every_form as objection_to_every_form
 from .certifying import with_change as with_change
 from .changes.substitution import Pullback as Pullback
 from .fields.combination import Combination as Combination
+from .fields.combination import basis_among as basis_among
 from .fields.combination import independent as independent
 from .fields.differential import DifferentialField as DifferentialField
 from .fields.expression import Expression as Expression

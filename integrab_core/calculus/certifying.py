@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sized
 from contextlib import suppress
 from dataclasses import replace
+from itertools import takewhile
 from operator import methodcaller
 from typing import TypeVar
 
@@ -61,21 +62,13 @@ def in_any_form(
             if last and not form and best is None:
                 raise
             refusal, last = refusal if form and None in tried else error, None
-        if (
-            last
-            and last.change
-            and findings(last)
-            and (own := _brought_back(last, problem, back))
-            and holds(own)
-        ):
+        if last and findings(last) and (own := _brought_back(last, problem, back)) and holds(own):
             last = own
         if last and (best is None or (merit(last), not form) > (merit(best), False)):
             yield (best := last)
     if best is None:
         raise refusal
-    others = (
-        form.changes for form in tried if form and form.changes != best.change and not _certifies(best)[0]
-    )
+    others = [] if _certifies(best)[0] else [f.changes for f in tried if f and f.changes != best.change]
     yield replace(best, notes=(*best.notes, *(f"It was also searched with {in_words(c)}." for c in others)))
 
 
@@ -116,18 +109,15 @@ def with_change(result: R, changes: tuple[Change, ...]) -> R:
 
 
 def _brought_back(result: R, problem: Problem, back: Callable[[R, Pullback], R]) -> R | None:
-    changes = result.change
-    if (
-        not changes
-        or any(c.kind != "point" for c in changes)
-        or result.system.unknowns != problem.system.unknowns
-    ):
+    """The result in the variables before its last point change, if there is one and it can be undone."""
+    points = [*takewhile(lambda change: change.kind == "point", reversed(result.change))]
+    if not points or result.system.unknowns != points[0].after.unknowns:
         return None
+    kept, undone = result.change[: -len(points)], in_words(result.change[-len(points) :])
     with suppress(ArithmeticError, InputError):
-        for change in reversed(changes):
+        for change in points:
             result = replace(back(result, Pullback(change, problem.algebra)), system=change.before, change=())
-        note = (
-            f"The search was made with {in_words(changes)}. Its weights and bounds are for those variables."
-        )
-        return replace(result, notes=(*result.notes, note))
+        note = f"The search was made with {undone}. Its weights and bounds are for those variables."
+        result = replace(result, notes=(*result.notes, note))
+        return with_change(result, kept) if kept else result
     return None

@@ -1,7 +1,8 @@
 """What each name in a formula stands for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain, count, filterfalse
 from typing import Any, Self
 
 _OPTIONAL = ("real", "transcendental")
@@ -28,6 +29,11 @@ class Declarations:
 
     def names(self) -> set[str]:
         return {*self.unknowns, *self.variables, *self.parameters, *dict(self.functions)}
+
+    def unused(self, stem: str = "v", first: Iterable[str] = "vwpqrs") -> Iterator[str]:
+        """Names for new things: the `first` ones, and then the stem with 1, 2, …, less those in use."""
+        names = chain(first, (f"{stem}{k}" for k in count(1)))
+        return filterfalse(self.names().__contains__, names)
 
     def to_dict(self) -> dict[str, Any]:
         return {

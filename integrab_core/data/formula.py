@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from fractions import Fraction
 from math import gcd, isqrt, lcm
 from typing import Any, NamedTuple, TypeAlias
@@ -28,6 +28,11 @@ class Symbol(NamedTuple):
 
     def shifted(self, steps: int) -> Symbol:
         return self._replace(shift=self.shift + steps)
+
+    def is_derivative_of(self, other: Symbol) -> bool:
+        """Whether it is the other, differentiated any number of times. Shifts are not compared."""
+        counts = dict(self.derivatives)
+        return self.name == other.name and all(counts.get(v, 0) >= k for v, k in other.derivatives)
 
 
 class Radical(NamedTuple):
@@ -79,6 +84,16 @@ def inside(atom: Atom) -> tuple[Formula, ...]:
     if isinstance(atom, Radical):
         return (atom.radicand,)
     return () if isinstance(atom, Symbol) else atom[0] if isinstance(atom, Root) else atom.arguments
+
+
+def as_root(atom: Atom) -> tuple[Formula, Fraction] | None:
+    """The base and the exponent of an atom that is a rational power."""
+    match atom:
+        case Radical(base):
+            return base, Fraction(1, 2)
+        case Call("power", (base, exponent)) if exponent.is_rational:
+            return base, exponent.as_fraction()
+    return None
 
 
 class Formula:
@@ -155,6 +170,14 @@ class Formula:
 
     def symbols(self) -> list[Symbol]:
         return [atom for atom in self.atoms() if isinstance(atom, Symbol)]
+
+    def collected(self, chosen: Callable[[Atom], bool]) -> dict[Product, Formula]:
+        """The coefficients of the numerator, as a polynomial in the chosen atoms."""
+        groups: dict[Product, dict[Product, Fraction]] = {}
+        for product, c in self.terms:
+            monomial = frozenset(factor for factor in product if chosen(factor[0]))
+            groups.setdefault(monomial, {})[product - monomial] = c
+        return {monomial: Formula(terms) for monomial, terms in groups.items()}
 
     def sort_key(self) -> tuple[Any, ...]:
         return tuple(

@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement, product
 
 from integrab_core.algebra import Variety
 from integrab_core.calculus.candidates.ordinary import OrdinaryEquation
-from integrab_core.calculus.fields.combination import Combination, independent
+from integrab_core.calculus.fields.combination import Combination, basis_among
 from integrab_core.calculus.systems.solved import SolvedSystem
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Formula, Symbol
@@ -76,16 +76,12 @@ class Completion:
     def solutions(self, candidates: Sequence[Vector]) -> list[Solutions]:
         """Their bases are in echelon form, so a solution holds an early candidate only if it must."""
         field, ansatz = self._field, Combination(self._field)
-        values = [list(map(field, vector)) for vector in candidates][::-1]
-        if not (vectors := [values[k] for k in independent(field, values)][::-1] if values else []):
+        if not (vectors := basis_among(field, [[*map(field, vector)] for vector in candidates[::-1]])[::-1]):
             return []
-        weights, columns = [ansatz.of([field.one]) for _ in vectors], list(zip(*vectors, strict=True))
-        residuals = self._condition.residuals(self._solved, field, [field.dot(weights, c) for c in columns])
+        cases = ansatz.solve(self._condition.residuals(self._solved, field, ansatz.of_vectors(vectors)))
         return [
             Solutions(
-                case.variety,
-                case.assumes,
-                [tuple(ansatz.value(f, c).formula() for f in columns) for c in case.basis],
+                variety, assumes, [tuple(f.formula() for f in ansatz.vector(vectors, c)) for c in basis]
             )
-            for case in ansatz.solve(residuals)
+            for variety, assumes, basis in cases
         ]

@@ -7,7 +7,7 @@ parameter, and the cases of the linear system give its values.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate, count
+from itertools import accumulate
 
 from integrab_core.algebra import ALLOWANCES, KernelCase, Polynomial, Variety
 from integrab_core.algebra.ties import specialised
@@ -45,8 +45,7 @@ class GrowingAnsatz:
         self.exponents: list[Formula] = []  # those that gave solutions
         self.unstated: dict[str, None] = {}  # notes on solutions whose exponent cannot be given
         if base is not None:
-            taken = solved.system.declarations.names()
-            self._k = Symbol(next(name for n in count() if (name := f"k{n or ''}") not in taken))
+            self._k = Symbol(next(solved.system.declarations.unused("k", "k")))
             solved = solved.with_exponent(self._k.name)
             self._space = solved.space()
             self.factor = raised(base, Formula.of(self._k), solved.system.variables[-1])

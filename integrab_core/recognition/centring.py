@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 from integrab_core.data.formula import Formula, Product, Symbol, atom_key
 
 from .change import AffineChange
-from .constants import SOUGHT, Constants, grouped, is_made
+from .constants import SOUGHT, Constants, is_made, is_varying
 from .forms import GIVEN, UNKNOWN, Form, replaced
 
 Place: TypeAlias = tuple[int, Product]  # an equation, and a monomial in it
@@ -54,7 +54,11 @@ def moved(form: Form, time: str) -> Moved:
 
 
 def places(equations: Sequence[Formula]) -> dict[Place, Formula]:
-    return {(k, key): c for k, equation in enumerate(equations) for key, c in grouped(equation).items()}
+    return {
+        (k, key): c
+        for k, equation in enumerate(equations)
+        for key, c in equation.collected(is_varying).items()
+    }
 
 
 def centred(

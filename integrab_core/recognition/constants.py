@@ -5,12 +5,12 @@ The names that recognition makes begin with a sign that no user's name has. All 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeAlias
 
 from integrab_core.algebra import Algebra, Element, FunctionField, Variety, minimal_polynomials
-from integrab_core.data.formula import Atom, Call, Formula, Product, Radical, Symbol
+from integrab_core.data.formula import Atom, Formula, Product, Radical, Symbol, as_root
 
 VARYING, SOUGHT = "#", "?"
 IMAGINARY = Radical(Formula.of(-1))
@@ -32,25 +32,6 @@ def is_made(atom: Atom) -> bool:
 
 def monomial(product: Product) -> Formula:
     return Formula({product: Fraction(1)})
-
-
-def grouped(formula: Formula, chosen: Callable[[Atom], bool] = is_varying) -> dict[Product, Formula]:
-    """The coefficients of the numerator, as a polynomial in the chosen atoms."""
-    groups: dict[Product, dict[Product, Fraction]] = {}
-    for product, c in formula.terms:
-        key = frozenset(factor for factor in product if chosen(factor[0]))
-        groups.setdefault(key, {})[product - key] = c
-    return {key: Formula(terms) for key, terms in groups.items()}
-
-
-def as_root(atom: Atom) -> tuple[Formula, Fraction] | None:
-    """The base and the exponent of a rational power."""
-    match atom:
-        case Radical(base):
-            return base, Fraction(1, 2)
-        case Call("power", (base, exponent)) if exponent.is_rational:
-            return base, exponent.as_fraction()
-    return None
 
 
 class Constants:
@@ -81,7 +62,7 @@ class Constants:
 
     def terms(self, formula: Formula) -> Terms:
         """The nonzero coefficients of the numerator."""
-        return {key: value for key, part in grouped(formula, is_made).items() if (value := self(part))}
+        return {key: value for key, part in formula.collected(is_made).items() if (value := self(part))}
 
     def reduced(self, formula: Formula) -> Formula:
         """The same value, with every coefficient in normal form."""

@@ -15,10 +15,10 @@ from zlib import crc32
 
 from integrab_core.algebra import Algebra, Element, Variety
 from integrab_core.data.differentiation import shifted
-from integrab_core.data.formula import Atom, Call, Formula, Product, Radical, Symbol
+from integrab_core.data.formula import Atom, Call, Formula, Product, Radical, Symbol, as_root
 from integrab_core.reading.system import System
 
-from .constants import IMAGINARY, Constants, Unsuitable, as_root, grouped, is_varying, monomial
+from .constants import IMAGINARY, Constants, Unsuitable, is_varying, monomial
 
 UNKNOWN, EXPONENTIAL, VARIABLE, ROOT, POWER, GIVEN = "#u", "#e", "#x", "#r", "#q", "#f"
 
@@ -87,7 +87,7 @@ class Form:
                 if isinstance(s, Symbol) and role(s) in (UNKNOWN, ROOT)
                 for _ in range(power)
             ]
-            for key in grouped(equation)
+            for key in equation.collected(is_varying)
         ]
         degrees: dict[tuple[int, ...], int] = {}
         for term in terms:
@@ -191,7 +191,7 @@ class Form:
     def _with_least_root(self, equation: Formula, radicand: Formula, degree: int) -> Formula:
         """The simplest of its multiples by powers of the root."""
         root, multiples = Formula.of(Symbol(ROOT)), []
-        parts = grouped(equation, lambda atom: role(atom) == ROOT)
+        parts = equation.collected(lambda atom: role(atom) == ROOT)
         for extra in range(degree):
             powers = ((sum(k for _, k in key) + extra, part) for key, part in parts.items())
             multiple = Formula.sum(
@@ -259,7 +259,7 @@ def replaced(formula: Formula, images: Mapping[Any, Formula]) -> Formula:
     """With images for some atoms, all at once. Unlike `Formula.substitute`, it looks inside no other."""
 
     def polynomial(part: Formula) -> Formula:
-        groups = grouped(part, images.__contains__).items()
+        groups = part.collected(images.__contains__).items()
         return Formula.sum(prod((images[atom] ** k for atom, k in key), start=rest) for key, rest in groups)
 
     return (
@@ -275,7 +275,7 @@ def symbols_of(products: Iterable[Product]) -> set[Symbol]:
 
 def with_exponents(equation: Formula, exponent: Callable[[Symbol, int], int]) -> Formula:
     """With other exponents for the exponentials, and then divided by the lowest power of each."""
-    groups = grouped(equation, lambda atom: role(atom) == EXPONENTIAL)
+    groups = equation.collected(lambda atom: role(atom) == EXPONENTIAL)
     if not (symbols := symbols_of(groups)):
         return equation
     rows = [{s: exponent(s, dict(key).get(s, 0)) for s in symbols} for key in groups]

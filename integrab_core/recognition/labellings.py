@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from integrab_core.data.formula import Formula, Symbol
 
-from .constants import grouped
+from .constants import is_varying
 from .forms import (
     EXPONENTIAL,
     GIVEN,
@@ -83,7 +83,7 @@ def _renamings(old: Sequence[str], new: Sequence[str], order: Iterable[int]) -> 
 
 def pairings(wanted: Sequence[Formula], given: Sequence[Formula], family: bool) -> Iterator[tuple[int, ...]]:
     """The orders in which the given equations have the wanted monomials, or for a family no others."""
-    ours, theirs = ([grouped(equation).keys() for equation in side] for side in (wanted, given))
+    ours, theirs = ([equation.collected(is_varying).keys() for equation in side] for side in (wanted, given))
     fitting = [
         [k for k, own in enumerate(theirs) if (own <= keys if family else own == keys)] for keys in ours
     ]

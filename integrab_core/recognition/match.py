@@ -10,7 +10,7 @@ from integrab_core.data.names import bar
 
 from .centring import Place
 from .change import AffineChange, slope
-from .constants import SOUGHT, Unsuitable, grouped
+from .constants import SOUGHT, Unsuitable, is_varying
 from .forms import (
     EXPONENTIAL,
     UNKNOWN,
@@ -163,8 +163,8 @@ class Match:
         for equation, k in zip(entry.equations, order, strict=True):
             changed = self.change.applied(replaced(equation, self.values)).numerator
             changed = aligned(with_exponents(changed, lambda _, power: power), form.site)
-            key, c = next(iter(grouped(form.equations[k]).items()))
-            factor = grouped(changed).get(key, _ZERO)
+            key, c = next(iter(form.equations[k].collected(is_varying).items()))
+            factor = changed.collected(is_varying).get(key, _ZERO)
             if not roots.is_unit(factor) or roots.terms(changed * c - form.equations[k] * factor):
                 return False
         for i, (unit, _) in entry.angles.items():

@@ -15,7 +15,7 @@ from typing import TypeAlias
 from integrab_core.algebra import Element
 from integrab_core.data.formula import Formula, Symbol
 
-from .constants import IMAGINARY, SOUGHT, Constants, Terms, Unsuitable, grouped, is_varying
+from .constants import IMAGINARY, SOUGHT, Constants, Terms, Unsuitable, is_varying
 
 Binomial: TypeAlias = tuple[list[int], Element]
 
@@ -80,7 +80,7 @@ class Roots:
     def written(self, formula: Formula) -> Formula:
         """In radicals."""
         formula, parts = self.reduced(formula), []
-        for key, part in grouped(formula, self.radicands.__contains__).items():
+        for key, part in formula.collected(self.radicands.__contains__).items():
             powers = dict(key)
             radicals = (
                 c.formula().power(Fraction(powers.get(s, 0), d)) for s, (c, d) in self.radicands.items()

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from enum import IntEnum
 
-from integrab_core.data.formula import Formula, Symbol
+from integrab_core.data.formula import Formula, Symbol, as_root
 from integrab_core.reading.catalogue import Entry
 
-from .constants import IMAGINARY, as_root, is_varying
+from .constants import IMAGINARY, is_varying
 from .forms import EXPONENTIAL, GIVEN, ROOT, UNKNOWN, Form, renamed, replaced
 from .known import Known
 from .match import Match

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import wraps
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self, SupportsIndex, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self, SupportsIndex, TypeVar, cast
 
 from integrab_core.data.blocks import Block, Heading, Paragraph, Text
 from integrab_core.data.errors import InputError
@@ -53,6 +53,11 @@ class Result(ABC):
     complete: bool = True
     notes: tuple[str, ...] = ()
     change: tuple[Change, ...] = ()  # from the equations that were given to `system`, if those are others
+
+    @classmethod
+    def of(cls, system: System | str, **options: Any) -> Self:
+        """Run the test whose results are of this class, with the keywords of `System.run`."""
+        return cast(Self, (system if isinstance(system, System) else System(system)).run(cls.test, **options))
 
     @abstractmethod
     def verify(self, backend: str | None = None) -> bool:

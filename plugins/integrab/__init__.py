@@ -1,7 +1,7 @@
 """Integrability tests for nonlinear differential and lattice equations: all that a user imports."""
 
 from collections.abc import Iterable
-from typing import Any, cast
+from typing import Any
 
 from integrab_core import Case, InputError, LimitError, Result, System, VerificationError, limits, load
 from integrab_core.running.check_result import CheckResult
@@ -9,6 +9,7 @@ from integrab_densities import conserved_densities
 from integrab_formal import formal_symmetry_test
 from integrab_hamiltonian import hamiltonian_structures
 from integrab_lax import lax_pairs
+from integrab_linear import linearity
 from integrab_painleve import painleve_test
 from integrab_recursion import recursion_operators
 from integrab_symmetries import symmetries
@@ -27,6 +28,7 @@ __all__ = [
     "hamiltonian_structures",
     "lax_pairs",
     "limits",
+    "linearity",
     "load",
     "painleve_test",
     "recursion_operators",
@@ -43,6 +45,4 @@ def check(
     **options: Any,
 ) -> CheckResult:
     """Every installed test that applies, as one report. Each test gets those `options` that it has."""
-    system = system_or_text if isinstance(system_or_text, System) else System(system_or_text)
-    result = system.run("check", backend=backend, timeout=timeout, nonzero=nonzero, **options)
-    return cast(CheckResult, result)
+    return CheckResult.of(system_or_text, backend=backend, timeout=timeout, nonzero=nonzero, **options)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
@@ -30,18 +30,7 @@ def conserved_densities(
     timeout: float | None = None,
 ) -> DensitiesResult:
     """The ρ and J with D_t ρ + D_x J = 0, at each rank and for every case of the parameters."""
-    system = system if isinstance(system, System) else System(system)
-    bounds = {"rank": rank, "weights": weights, "explicit": explicit, "window": window, "degree": degree}
-    result = system.run(
-        "conserved-densities",
-        backend=backend,
-        timeout=timeout,
-        nonzero=nonzero,
-        effort=effort,
-        order=order,
-        **bounds,
-    )
-    return cast(DensitiesResult, result)
+    return DensitiesResult.of(**locals())
 
 
 def _run(

@@ -7,7 +7,7 @@ CaseTest              the outcome on one locus, with the smaller loci on which i
 """
 
 from collections.abc import Iterable, Iterator
-from typing import Any, cast
+from typing import Any
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
@@ -32,10 +32,7 @@ def formal_symmetry_test(
     >>> formal_symmetry_test("u_t = u_xxx + u**3*u_x").obstructions[0].index
     1
     """
-    system = system if isinstance(system, System) else System(system)
-    return cast(
-        FormalResult, system.run("formal", backend=backend, timeout=timeout, nonzero=nonzero, depth=depth)
-    )
+    return FormalResult.of(**locals())
 
 
 def _objection(system: System) -> str | None:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import islice
 from math import factorial
 
 from integrab_core import InputError, System
@@ -59,10 +58,6 @@ class FlowFamily:
             return max((abs(s.shift) for s in jets), default=0) + (1 if has_poles else 2)
         return 2 * max((s.order for s in jets), default=0) + (3 if len(self.system.unknowns) == 1 else 1)
 
-    def constant_names(self) -> Iterator[str]:
-        taken = self.system.declarations.names()
-        return (name for k in count(1) if (name := f"c{k}") not in taken)
-
 
 class MemberFlow:
     """Its field holds `spare` functions of t, and takes D_t on solutions.
@@ -77,7 +72,7 @@ class MemberFlow:
         self.locus, self.roles = locus, family.roles
         self._family, self._spare, self._extension = family, spare, extension
         self.space, self.time = system.variables
-        self.spare = [name for name, _ in zip(family.constant_names(), range(spare), strict=False)]
+        self.spare = list(islice(system.declarations.unused("c", ()), spare))
         names = system.declarations
         names = replace(names, functions=(*names.functions, *((c, (self.time,)) for c in self.spare)))
         values, constants = _constants(family, locus)

@@ -7,15 +7,12 @@ together. Every condition that is given is necessary; one that cannot be found i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from fractions import Fraction
 
 from integrab_core import InputError, calculus
 from integrab_core.calculus import DifferentialField, Expression, Precedence
 from integrab_core.plugin import Atom, Call, Formula, Radical, Symbol
-
-Product = frozenset[tuple[Atom, int]]
 
 
 class Undecided(Exception):
@@ -48,7 +45,7 @@ class SplittingRanking(Precedence):
         while more := {s for atom in atoms.keys() - rigid for s in depends[atom]} - tied:
             tied |= more
             rigid = {atom for atom in rigid if tied.isdisjoint(depends[atom])}
-        return sorted(set(_collected(polynomial, rigid.__contains__)), key=Formula.sort_key)
+        return sorted(set(polynomial.collected(rigid.__contains__).values()), key=Formula.sort_key)
 
     def _argument(self, function: Symbol, name: str) -> Symbol:
         is_unknown = name in self.declarations.unknowns
@@ -106,11 +103,3 @@ def _without_units(polynomial: Formula, constants: frozenset[Atom]) -> Formula:
         if isinstance(atom, Radical) or (isinstance(atom, Call) and atom.function in ("exp", "power")):
             polynomial /= Formula.of(atom) ** min(product.get(atom, 0) for product in products)
     return polynomial
-
-
-def _collected(polynomial: Formula, chosen: Callable[[Atom], bool]) -> list[Formula]:
-    groups: dict[Product, dict[Product, Fraction]] = {}
-    for product, c in polynomial.terms:
-        monomial = frozenset(factor for factor in product if chosen(factor[0]))
-        groups.setdefault(monomial, {})[product - monomial] = c
-    return [Formula(terms) for terms in groups.values()]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
@@ -29,12 +29,7 @@ def hamiltonian_structures(
     timeout: float | None = None,
 ) -> HamiltonianResult:
     """The local and weakly nonlocal P, each with its H, such that u_t = P δH/δu."""
-    system = system if isinstance(system, System) else System(system)
-    bounds = {"weights": weights, "window": window, "degree": degree, "candidates": candidates}
-    result = system.run(
-        "hamiltonian", backend=backend, timeout=timeout, nonzero=nonzero, effort=effort, **bounds
-    )
-    return cast(HamiltonianResult, result)
+    return HamiltonianResult.of(**locals())
 
 
 def _run(system: System, algebra: Algebra, **bounds: Any) -> Iterator[Result | Progress]:

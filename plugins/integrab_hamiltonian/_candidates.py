@@ -8,7 +8,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import combinations_with_replacement
-from math import ceil, floor, lcm
+from math import ceil, floor, lcm, prod
 from typing import NamedTuple, TypeAlias
 
 from integrab_core import InputError
@@ -45,7 +45,7 @@ class StructureTerms:
     ) -> None:
         self._flow = flow = CaseFlow(problem, problem.space)
         self.is_lattice = bool(flow.field.site)
-        self._step = Fraction(not self.is_lattice)
+        self._step = Fraction(flow.field.along().weight)
         self.scaling = self._scaling(problem, weights)
         self.window = 0 if not self.is_lattice else 2 * flow.order if window is None else window
         usual = 2 if self.is_lattice or len(flow.unknowns) > 1 else 4
@@ -174,7 +174,4 @@ class StructureTerms:
 
 
 def _product(word: Word) -> Formula:
-    total = Formula.of(1)
-    for letter in word:
-        total *= letter.formula
-    return total
+    return prod((letter.formula for letter in word), start=Formula.of(1))

@@ -127,14 +127,8 @@ def _at_rest(flow: CaseFlow, operator: Operator) -> list[list[Expression]]:
     def value(function: Expression) -> Expression:
         state = {s: Formula.of(0 if s.order else Symbol(f"#{s.name}")) for s in function.jets()}
         constant = field(function.formula().substitute(state))
-        if field.divergence(constant, field.variables[0]):
+        if field.along().difference(constant):
             raise ArithmeticError("this coefficient varies even at a constant state")
         return constant
 
-    matrix = [[field.zero for _ in flow.unknowns] for _ in flow.unknowns]
-    for (i, j, steps), c in operator.terms.items():
-        matrix[i][j] += value(c) * z ** steps[0] * (z - 1 if field.site else z)
-    for left, right in operator.tails:
-        for row, g in zip(matrix, map(value, left), strict=True):
-            row[:] = (entry + g * value(h) for entry, h in zip(row, right, strict=True))
-    return matrix
+    return [[(c * field.along().symbol(z)).simplified() for c in row] for row in operator.symbol(z, value)]

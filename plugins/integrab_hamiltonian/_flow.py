@@ -39,12 +39,7 @@ class CaseFlow(Linearised):
     def relations(self, vectors: Sequence[Vector], leading: int | None = None) -> list[Solution]:
         """The constants c with Σ c[k]·vectors[k] = 0, less those whose `leading` first entries vanish."""
         ansatz = Combination(self.field)
-        weights = [ansatz.of([self.field.one]) for _ in vectors]
-        columns = zip(*vectors, strict=True)
-        return self.solve(ansatz, [self.field.dot(weights, column) for column in columns], leading)
-
-    def combined(self, vectors: Sequence[Vector], solution: Solution) -> list[Expression]:
-        return [Combination(self.field).value(column, solution) for column in zip(*vectors, strict=True)]
+        return self.solve(ansatz, ansatz.of_vectors(vectors), leading)
 
     def avoiding(self, varieties: Iterable[Variety]) -> list[Polynomial]:
         """For each smaller variety, a polynomial that vanishes on it, but not here."""

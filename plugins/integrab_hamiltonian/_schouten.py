@@ -15,7 +15,14 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
-from integrab_core.calculus import Combination, DifferentialField, Expression, Operator, independent
+from integrab_core.calculus import (
+    Combination,
+    DifferentialField,
+    Expression,
+    Operator,
+    basis_among,
+    independent,
+)
 
 from ._flow import Vector, aligned
 
@@ -40,7 +47,7 @@ class Schouten:
     def __init__(self, field: DifferentialField, operators: Sequence[Operator]) -> None:
         self.field, self._operators = field, operators
         vectors = [vector for operator in operators for tail in operator.tails for vector in tail]
-        self._basis = [vectors[k] for k in independent(field, vectors)] if vectors else []
+        self._basis = basis_among(field, vectors)
         self._tails = [
             [(g, h, self._potential(g), self._potential(h)) for g, h in o.tails] for o in operators
         ]
@@ -107,9 +114,7 @@ class Schouten:
     def _potential(self, vector: Vector) -> Form:
         """D⁻¹⟨vector, a⟩ in the potentials of the basis."""
         field, ansatz = self.field, Combination(self.field)
-        weights = [ansatz.of([sign]) for sign in (-field.one, *[field.one] * len(self._basis))]
-        columns = zip(vector, *self._basis, strict=True)
-        (case,) = ansatz.solve([field.dot(weights, column) for column in columns], generic=True)
+        (case,) = ansatz.solve(ansatz.of_vectors([[-f for f in vector], *self._basis]), generic=True)
         (relation,) = case.basis
         return {(Slot(True, k - 1),): field((c / relation[0]).formula()) for k, c in relation.items() if k}
 

@@ -22,6 +22,7 @@ from integrab_core.calculus import (
     Pullback,
     Tail,
     Written,
+    basis_among,
     euler,
     in_any_form,
     independent,
@@ -240,17 +241,15 @@ class _CaseSearch:
         field, ansatz, rows = self.field, Combination(self.field), range(len(self.flow.unknowns))
         terms = [t for t in _taken(self._terms.symmetries(rank), self._budget, self.flow) if self._has(t[1])]
         vectors = [[field(f) if i == row else field.zero for i in rows] for row, f in terms]
-        if not vectors:
-            return []
-        general = [ansatz.of([field(f) for row, f in terms if row == i]) for i in rows]
-        solutions = self.flow.solve(ansatz, self.flow.symmetry_defect(general))
-        found = [self.flow.combined(vectors, solution) for solution in solutions]
-        return [found[k] for k in independent(field, found)]
+        found = (
+            self.flow.solve(ansatz, self.flow.symmetry_defect(ansatz.of_vectors(vectors))) if terms else []
+        )
+        return basis_among(field, [ansatz.vector(vectors, solution) for solution in found])
 
     def _tails(self, level: Fraction, charges: set[Charge]) -> list[Tail]:
         """The G D⁻¹ G' of a rank. Only if both are symmetries can the flow preserve them."""
         terms, scaling = self._terms, self._terms.scaling
-        total, lowest = level + (not terms.is_lattice), -max(scaling.unknowns)
+        total, lowest = level + self.field.along().weight, -max(scaling.unknowns)
         ranked: list[tuple[Fraction, Vector]] = []
         for rank in terms.between(lowest, min(total - lowest, max(total, scaling.time))):
             if 2 * rank <= total or any(self._matches(rank + other, total) for other, _ in ranked):
@@ -358,7 +357,7 @@ def _hamiltonian(
     if operator.tails and densities:  # the image of a combination may be local, though no single one is
         gradients = [euler(field, density) for density in densities]
         defects = [[e for _, h in operator.tails for e in euler(field, field.dot(h, g))] for g in gradients]
-        densities = [flow.combined([[d] for d in densities], c)[0] for c in flow.relations(defects)]
+        densities = [Combination(field).value(densities, c) for c in flow.relations(defects)]
     for density in densities:
         with suppress(ArithmeticError):
             images.append(operator(euler(field, density)))
@@ -375,7 +374,7 @@ def _tidied(flow: CaseFlow, operator: Operator) -> Operator:
     """With as few tails as can be, and scaled so that its first term begins with the number 1."""
     field, tails = flow.field, list(operator.tails)
     if tails:
-        rights = [tails[k].right for k in independent(field, [tail.right for tail in tails])]
+        rights = basis_among(field, [tail.right for tail in tails])
         rights = [[h * _scale(g.formula() for g in right) for h in right] for right in rights]
         lefts = [[field.zero for _ in flow.unknowns] for _ in rights]
         for left, right in tails:

@@ -6,7 +6,7 @@ and `_truth` tells the true pairs from the fake ones. `_search` runs these in tu
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from integrab_core import System
 from integrab_core.algebra import Algebra
@@ -29,9 +29,7 @@ def lax_pairs(
     timeout: float | None = None,
 ) -> LaxResult:
     """One true pair, of at most that `size`, for each case of the parameters in which one is found."""
-    system = system if isinstance(system, System) else System(system)
-    result = system.run("lax", backend=backend, timeout=timeout, nonzero=nonzero, size=size, effort=effort)
-    return cast(LaxResult, result)
+    return LaxResult.of(**locals())
 
 
 def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[LaxResult | Progress]:

@@ -59,8 +59,7 @@ class Matrix:
 
     def step(self) -> "Matrix":
         """The derivative in space, or the shift."""
-        field = self.field
-        return self.map(lambda c: c.shifted(1) if field.site else c.derivative(field.variables[0]))
+        return self.map(self.field.along().step)
 
     def rate(self) -> "Matrix":
         return self.map(lambda entry: entry.derivative(self.field.variables[-1]))

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import count
 from math import inf, prod
 
 from integrab_core import Case, InputError, System, VerificationError
@@ -112,8 +111,7 @@ class _Search:
     def __init__(self, solved: SolvedSystem, budget: Budget) -> None:
         self.solved, self.budget, self.space = solved, budget, solved.space()
         self.declarations = solved.system.declarations
-        names = (f"lam{k or ''}" for k in count())
-        self.lam = Symbol(next(name for name in names if name not in self.declarations.names()))
+        self.lam = Symbol(next(self.declarations.unused("lam", ["lam"])))
         self.pairs: list[tuple[Variety, LaxPair]] = []
 
     def covers(self, space: Variety, plainly: bool = False) -> bool:

@@ -1,6 +1,6 @@
 """The simplest certificate: the equations are linear, or an invertible change of variables makes them so."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
@@ -10,7 +10,7 @@ from integrab_core.algebra import Algebra
 from integrab_core.calculus import Problem, solvable_objection, vanishing, with_change
 from integrab_core.plugin import Block, Evidence, IntegrabilityTest, Paragraph, Text, hookimpl, verification
 
-__all__ = ["LinearResult"]
+__all__ = ["LinearResult", "linearity"]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -47,6 +47,21 @@ class LinearResult(Result):
                 ".",
             ]
         return [Paragraph(text)]
+
+
+def linearity(
+    system: System | str,
+    *,
+    nonzero: str | Iterable[str] = (),
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> LinearResult:
+    """Whether the equations are linear, as they stand or in new variables that their coefficients show.
+
+    >>> print(*linearity("u_t = u_xx + u_x^2").change)
+    new u = exp(u)
+    """
+    return LinearResult.of(**locals())
 
 
 def _linear_when(problem: Problem) -> tuple[Case, ...]:

@@ -15,7 +15,7 @@ Analysis       all the trials on one locus
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any, Literal, cast
+from typing import Any, Literal
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
@@ -56,12 +56,7 @@ def painleve_test(
     >>> painleve_test("u_t = 6*u*u_x + u_xxx").branches[0].resonances
     (-1, 4, 6)
     """
-    system = system if isinstance(system, System) else System(system)
-    options = {"manifold": manifold, "terms": terms, "exponents": exponents, "bound": bound}
-    options |= {"perturbation": perturbation, "effort": effort}
-    return cast(
-        PainleveResult, system.run("painleve", backend=backend, timeout=timeout, nonzero=nonzero, **options)
-    )
+    return PainleveResult.of(**locals())
 
 
 def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[Result | Progress]:

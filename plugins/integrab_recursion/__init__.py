@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 from integrab_core import InputError, Result, System
 from integrab_core.algebra import Algebra
@@ -29,12 +29,7 @@ def recursion_operators(
     timeout: float | None = None,
 ) -> RecursionResult:
     """The R of lowest rank with D_t R = [F', R], each applied `hierarchy` times to its seeds."""
-    system = system if isinstance(system, System) else System(system)
-    bounds = {"rank": rank, "weights": weights, "window": window, "degree": degree, "hierarchy": hierarchy}
-    result = system.run(
-        "recursion", backend=backend, timeout=timeout, nonzero=nonzero, effort=effort, **bounds
-    )
-    return cast(RecursionResult, result)
+    return RecursionResult.of(**locals())
 
 
 def _run(system: System, algebra: Algebra, **options: Any) -> Iterator[Result | Progress]:

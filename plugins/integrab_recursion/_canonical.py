@@ -19,9 +19,9 @@ from integrab_core.calculus import (
     Functions,
     Linearised,
     Operator,
+    basis_among,
     by_parts,
     euler,
-    independent,
     power,
 )
 
@@ -60,7 +60,7 @@ class Canonical:
     def cosymmetries(self, order: int) -> list[Functions]:
         flow, top = self._flow, order - 1 if self._flow.system.site else order + 1
         gradients = [[gamma.cancelled()] for series in self._series for (gamma,) in series.gradients(top)]
-        found = cosymmetries(flow, [gradients[k] for k in independent(flow.field, gradients)])
+        found = cosymmetries(flow, basis_among(flow.field, gradients))
         return [[gamma / gamma.factored()[0]] for (gamma,) in found]
 
 

@@ -7,15 +7,12 @@ number z in place of D or the shift, has an eigenvalue that does not vary with z
 
 from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
-from itertools import product
 
 from integrab_core import Case, InputError, calculus
 from integrab_core.calculus import (
     Expression,
     Functions,
     Linearised,
-    Matrix,
     Operator,
     characteristic_resultant,
     sample_point,
@@ -75,23 +72,15 @@ def _order(r: Operator, symmetry: Functions) -> int:
 
 def _resultant(r: Operator, trial: int) -> Expression:
     """At one point of the jets. It is zero if the symbols for two values of z share an eigenvalue."""
-    field, size = r.field, r.shape[0]
+    field = r.field
     functions = [*r.terms.values(), *(f for tail in r.tails for vector in tail for f in vector)]
     point = sample_point(functions, trial)
 
     def value(function: Expression) -> Expression:
         return field(function.formula().substitute(point))
 
-    def symbol(z: Fraction) -> Matrix:
-        entries = [[field.zero] * size for _ in range(size)]
-        for (i, j, steps), c in r.terms.items():
-            entries[i][j] += value(c) * z ** steps[0]
-        for (left, right), i, j in product(r.tails, range(size), range(size)):
-            entries[i][j] += value(left[i] * right[j]) / (z - 1 if field.site else z)
-        return entries
-
     try:
-        a, b = symbol(Fraction(2 + trial)), symbol(Fraction(7 + 3 * trial))
+        a, b = (r.symbol(field(z), value) for z in (2 + trial, 7 + 3 * trial))
     except ZeroDivisionError:
         return field.zero
     return characteristic_resultant(field, a, b)

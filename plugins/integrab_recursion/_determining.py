@@ -9,7 +9,16 @@ from itertools import combinations_with_replacement, product
 from typing import NamedTuple, TypeAlias
 
 from integrab_core.algebra import Element
-from integrab_core.calculus import Combination, Expression, Functions, Linearised, Operator, Tail, independent
+from integrab_core.calculus import (
+    Combination,
+    Expression,
+    Functions,
+    Linearised,
+    Operator,
+    Tail,
+    basis_among,
+    independent,
+)
 from integrab_core.plugin import Formula
 
 from ._nilpotency import is_nilpotent
@@ -38,11 +47,9 @@ def cosymmetries(
     """Those that some independent vectors span, modulo those that the lower ones do."""
     if not leading:
         return []
-    field, ansatz, vectors = flow.field, Combination(flow.field), [*leading, *lower]
-    weights, columns = [ansatz.of([field.one]) for _ in vectors], list(zip(*vectors, strict=True))
-    defect = flow.cosymmetry_defect([field.dot(weights, column) for column in columns])
-    cases = ansatz.solve(defect, len(leading), generic=True)
-    return [[ansatz.value(column, c) for column in columns] for case in cases for c in case.basis]
+    ansatz, vectors = Combination(flow.field), [*leading, *lower]
+    cases = ansatz.solve(flow.cosymmetry_defect(ansatz.of_vectors(vectors)), len(leading), generic=True)
+    return [ansatz.vector(vectors, c) for case in cases for c in case.basis]
 
 
 def logarithms(flow: Linearised) -> list[Functions]:
@@ -54,7 +61,7 @@ def logarithms(flow: Linearised) -> list[Functions]:
         inverse = 1 / p
         if not {*inverse.atoms()} & {*(flow.rate(p) * inverse).cancelled().atoms()}:
             gradients.append(Operator.linearisation(field, [p]).adjoint()([inverse]))
-    return [gradients[k] for k in independent(field, gradients)]
+    return basis_among(field, gradients)
 
 
 def operators_among(flow: Linearised, terms: Terms, pairs: Sequence[Pair]) -> tuple[list[Operator], bool]:

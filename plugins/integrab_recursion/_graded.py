@@ -27,6 +27,7 @@ class Graded:
     ) -> None:
         self._search, self._flow, self._symmetries = search, flow, symmetries
         self._weights, self._is_lattice = search.scaling.unknowns, search.kind == "lattice"
+        self._step = flow.field.along().weight
         self._cosymmetries, self._monomials = cache(self._find_cosymmetries), cache(self._find_monomials)
 
     def orders(self, rank: Fraction) -> range:
@@ -39,7 +40,7 @@ class Graded:
         """LimitError if a row has too many terms. They are counted without being made."""
         orders = self.orders(rank)
         for own in self._weights:
-            lefts = (rank + own - w - (0 if self._is_lattice else k) for w in self._weights for k in orders)
+            lefts = (rank + own - w - k * self._step for w in self._weights for k in orders)
             for count in accumulate(self._search.count(left, orders) for left in lefts):
                 check_limit("ansatz", count, f"the ansatz of an operator, with at least {count} monomials,")
 
@@ -50,7 +51,7 @@ class Graded:
             row: list[tuple[list[tuple[int, int]], bool, Local]] = []
             for j, weight in enumerate(self._weights):
                 for k in orders:
-                    left = rank + own - weight - (0 if self._is_lattice else k)
+                    left = rank + own - weight - k * self._step
                     row += (
                         (
                             sorted([*m.jets, (k, size + j)], reverse=True),
@@ -67,7 +68,7 @@ class Graded:
         """The symmetries G and cosymmetries γ for which G D⁻¹ γ can be a term."""
         search, pairs = self._search, list[Pair]()
         for own, symmetries in self._symmetries.items():
-            left = rank - (own - self._weights[0]) + (not self._is_lattice)  # D⁻¹ has rank -1
+            left = rank - (own - self._weights[0]) + self._step  # D⁻¹ has rank -1
             # Without a uniform rank, terms of lower rank join in.
             lower = range(floor(left / search.unit)) if search.scaling.period else []
             ranks = (r for r in [left, *(k * search.unit for k in lower)] if r >= 0)

@@ -36,8 +36,7 @@ def is_hereditary(r: Operator) -> bool:
 def _merged_tails(r: Operator) -> list[Tail]:
     """The same nonlocal part, with independent cosymmetries."""
     field, ansatz, tails = r.field, Combination(r.field), dict(enumerate(r.tails))
-    weights = [ansatz.of([field.one]) for _ in tails]
-    totals = [field.dot(weights, column) for column in zip(*(right for _, right in r.tails), strict=True)]
+    totals = ansatz.of_vectors([right for _, right in r.tails])
     for relation in echelon_form(c for case in ansatz.solve(totals, generic=True) for c in case.basis):
         dropped, _ = tails.pop(first := min(relation))
         for k in relation.keys() - {first}:
@@ -160,15 +159,12 @@ class _Torsion:
 
     def _reduced(self, function: Expression) -> Expression:
         """With no derivative or shift of an integral. It is of degree at most 1 in each."""
-        field, jets = self.field, function.jets()
+        field, space, jets = self.field, self.field.along(), function.jets()
         for name, density in reversed(self._densities.items()):
             moved = [(jet, k) for jet in jets if jet.name == name and (k := field.steps_of(jet)[0])]
             for jet, k in moved:
-                if field.site:
-                    between = field.sum(density.shifted(m) for m in range(min(k, 0), max(k, 0)))
-                    value = field(field.jet(name)) + between * (1 if k > 0 else -1)
-                else:
-                    value = density.derivative(self._variable, k - 1)
+                value = field.sum(space.step(density, m) * c for m, c in space.quotient(k))
+                value += field(field.jet(name)) * (1 - space.weight)
                 function += function.partial(jet) * (value - field(jet))
             jets = function.jets() if moved else jets
         return function.simplified()

@@ -20,8 +20,8 @@ from integrab_core.calculus import (
     RankedResult,
     Search,
     Written,
+    basis_among,
     in_any_form,
-    independent,
 )
 from integrab_core.plugin import Formula, Progress, Symbol, check_limit
 
@@ -70,6 +70,9 @@ def _brought_back(result: RecursionResult, back: Pullback) -> RecursionResult:
         local, tails = Written.of(back.backward @ inner @ Operator.matrix(back.field, back.jacobian))
         own = replace(old, case=back.case(old.case), system=problem.system, local=local, nonlocal_terms=tails)
         for flow in map(problem.linearised, problem.components(own.case)[:1]):
+            if result.scaling and not problem.polynomial:  # with no weights, its rank is an order
+                gap = result.weights[f"D_{problem.time}"] / (1 if problem.system.site else flow.order)
+                own = replace(own, rank=own.rank / gap) if gap else own
             # The constants of integration are others here, so each hierarchy is grown again from its seed.
             r, chains = in_field(own, flow), list[list[Functions]]()
             for seed, *images in old.hierarchies:
@@ -272,5 +275,4 @@ def _symmetries_on(flow: Linearised, found: RankedResult[Any], only_polynomials:
 
 def _with_flow(flow: Linearised, ranked: Ranked) -> list[Functions]:
     """A bounded search may have missed the equation's own."""
-    symmetries = [*chain(*ranked.values()), *filter(flow.has_symmetry, [flow.rates])]
-    return [symmetries[k] for k in independent(flow.field, symmetries)]
+    return basis_among(flow.field, [*chain(*ranked.values()), *filter(flow.has_symmetry, [flow.rates])])

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import product
 
 from integrab_core.algebra import ALLOWANCES
-from integrab_core.calculus import Alphabet, Expression, Functions, Linearised, independent
+from integrab_core.calculus import Alphabet, Expression, Functions, Linearised, basis_among, independent
 
 from ._determining import Local, OutOfReach, Terms, cosymmetries, logarithms
 
@@ -22,6 +22,7 @@ class Words:
     ) -> None:
         self._flow, self._window, self._degree = flow, window, degree
         self._alphabet, self._is_lattice = Alphabet(flow.field, weights), bool(flow.system.site)
+        self._step = flow.field.along().weight
         self._weights = [self._alphabet.weights[name] for name in flow.unknowns]
         self._most = effort * ALLOWANCES["candidates of an operator"]
         self._functions = cache(self._find_functions)
@@ -50,10 +51,10 @@ class Words:
         vectors: list[Functions] = [
             [f if i == j else flow.field.zero for i in range(size)]
             for j, weight in enumerate(self._weights)
-            for f in self._functions(order + (not self._is_lattice), -weight)
+            for f in self._functions(order + self._step, -weight)
         ]
         vectors += logarithms(flow) if self._is_lattice else []
-        return cosymmetries(flow, [vectors[k] for k in independent(flow.field, vectors)])
+        return cosymmetries(flow, basis_among(flow.field, vectors))
 
     def _entries(self, order: int) -> dict[object, Local]:
         """The highest powers come first."""
@@ -61,7 +62,7 @@ class Words:
         powers = range(-window, window + 1) if self._is_lattice else range(order + 1)
         found, weights = dict[object, Local](), list(enumerate(self._weights))
         for k, (i, own), (j, weight) in product(reversed(powers), weights, weights):
-            for f in self._functions(order, own - weight - (0 if self._is_lattice else k)):
+            for f in self._functions(order, own - weight - k * self._step):
                 found[i, j, k, f.formula()] = {(i, j, (k,)): f}
             self._check_size(len(found))
         return found

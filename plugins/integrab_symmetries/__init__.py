@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
@@ -30,12 +30,7 @@ def symmetries(
     timeout: float | None = None,
 ) -> SymmetriesResult:
     """The G with D_t G = F'[G], at each rank and for every case of the parameters."""
-    system = system if isinstance(system, System) else System(system)
-    bounds = {"rank": rank, "weights": weights, "explicit": explicit, "window": window, "degree": degree}
-    result = system.run(
-        "symmetries", backend=backend, timeout=timeout, nonzero=nonzero, effort=effort, order=order, **bounds
-    )
-    return cast(SymmetriesResult, result)
+    return SymmetriesResult.of(**locals())
 
 
 def _run(

@@ -200,6 +200,6 @@ def test_refusals_name_the_cause(equation, cause):
 
 def test_boussinesq_as_it_is_printed_gets_a_pair_with_a_potential():
     result = lax_pairs("u_tt = u_xx + (u^2)_xx + u_4x")
-    assert result.system.unknowns == ("u", "v") and "with a potential v" in " ".join(str(result).split())
+    assert result.system.unknowns == ("u", "v") and str(*result.change) == "u_t = v_x for a potential"
     assert [len(pair.x) for pair in result.pairs] == [3] and result.verify()
     assert lax_pairs("u_tt = (u^4)_xx + u_4x").system.unknowns == ("u",)

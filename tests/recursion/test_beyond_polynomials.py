@@ -115,8 +115,8 @@ def test_all_backends_print_the_same(equations, rank):
 @pytest.mark.parametrize(
     ("equations", "cause"),
     [
-        ("q_xt = sin(q)", "gives q_xt, and not q_t"),
-        ("m_t - m_xxt = m*m_x", "gives m_xxt, and not m_t"),
+        ("q_xt = sin(q)", "gives q_xt, not q_t"),
+        ("m_t - m_xxt = m*m_x", "gives m_xxt, not m_t"),
         ("u_t = u_xx + u_yy", "one space variable, not x, y"),
         ("u(n+1) = u(n)**2", "a map"),
     ],

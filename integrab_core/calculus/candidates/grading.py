@@ -11,7 +11,7 @@ from integrab_core.algebra.elimination import echelon_form
 from integrab_core.algebra.simplex import Constraint, maximise
 from integrab_core.calculus.systems.evolution import Evolution
 from integrab_core.data.errors import InputError
-from integrab_core.data.formula import Atom, Call, Formula, Product, Radical, Symbol
+from integrab_core.data.formula import Atom, Formula, Product, Symbol, as_root
 
 _LOWEST = -8  # of a signed weight, since linear programming needs a bound
 
@@ -101,14 +101,9 @@ def weight_of(formula: Formula, weights: Mapping[str, Fraction]) -> Fraction:
     """That of its heaviest term. A derivative weighs 1, and logarithms and symbolic powers nothing."""
 
     def of_atom(atom: Atom) -> Fraction:
-        match atom:
-            case Symbol():
-                return weights.get(atom.name, Fraction(0)) + atom.order
-            case Radical(base):
-                return weight_of(base, weights) / 2
-            case Call("power", (base, exponent)) if exponent.is_rational:
-                return weight_of(base, weights) * exponent.as_fraction()
-        return Fraction(0)
+        if isinstance(atom, Symbol):
+            return weights.get(atom.name, Fraction(0)) + atom.order
+        return weight_of(root[0], weights) * root[1] if (root := as_root(atom)) else Fraction(0)
 
     above = max(sum((of_atom(a) * k for a, k in product), Fraction(0)) for product, _ in formula.terms)
     return above if formula.is_polynomial else above - weight_of(formula.denominator, weights)

@@ -19,7 +19,7 @@ from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
 from integrab_core.calculus.operators.integration import Term, terms_of
 from integrab_core.data.errors import InputError
-from integrab_core.data.formula import Atom, Call, Formula, Radical, Symbol, atom_key
+from integrab_core.data.formula import Atom, Call, Formula, Radical, Symbol, as_root, atom_key
 
 from .grading import even_weights
 from .words import words
@@ -62,10 +62,14 @@ class Alphabet:
         powers += (a.radicand for a in atoms if isinstance(a, Radical))
         alone = {*atoms, *(symbol for base in powers for symbol in _as_symbol(base))}
         self.bare = {a.name for a in alone if isinstance(a, Symbol) and a.name in unknowns and not a.order}
-        found = [Base(self._centred(base), 1, _root_of(a)) for a in atoms if (base := self._as_base(a))]
+        found = [
+            Base(self._centred(base), 1, _exponent_of(a).denominator)
+            for a in atoms
+            if (base := self._as_base(a))
+        ]
         # The derivatives of u^p hold 1/u.
         symbolic = (
-            a.arguments[0] for a in atoms if isinstance(a, Call) and a.arguments[1:] and not _base_of(a)
+            a.arguments[0] for a in atoms if isinstance(a, Call) and a.arguments[1:] and not as_root(a)
         )
         found += (Base(self._centred(base)) for base in symbolic if field(base).jets())
         self.denominators = [b for k, b in enumerate(found) if all(b[::2] != a[::2] for a in found[:k])]
@@ -102,12 +106,10 @@ class Alphabet:
 
     def _as_base(self, atom: Atom) -> Formula | None:
         """The inverse of a base that holds no letter is a letter itself, as 1/(u(n + 1) - u(n)) is."""
-        base = _base_of(atom)
-        if (
-            base is None
-            or (len(base) == 1 and _root_of(atom) > 1)
-            or not all(isinstance(a, Symbol) for a in base.atoms())
-        ):
+        base, exponent = as_root(atom) or (None, 1)
+        if base is None or (len(base) == 1 and exponent.denominator > 1):
+            return None
+        if not all(isinstance(a, Symbol) for a in base.atoms()):
             return None
         return base if any(s.order or s.name in self.bare for s in self.field.jets_in(atom)) else None
 
@@ -325,23 +327,8 @@ def _as_symbol(formula: Formula) -> list[Symbol]:
     return [symbol for symbol in formula.symbols() if formula == Formula.of(symbol)]
 
 
-def _base_of(atom: Atom) -> Formula | None:
-    match atom:
-        case Radical(base):
-            return base
-        case Call("power", (base, exponent)) if exponent.is_rational:
-            return base
-    return None
-
-
 def _exponent_of(atom: Atom) -> Fraction:
-    if _base_of(atom) is None:
-        return Fraction(1)
-    return atom.arguments[1].as_fraction() if isinstance(atom, Call) else Fraction(1, 2)
-
-
-def _root_of(atom: Atom) -> int:
-    return _exponent_of(atom).denominator
+    return root[1] if (root := as_root(atom)) else Fraction(1)
 
 
 def _leading_jets(base: Formula, unknowns: Sequence[str]) -> list[tuple[Symbol, int]]:

@@ -7,7 +7,7 @@ not be guessed. Euclid's algorithm leaves one equation, whose order is the numbe
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from integrab_core.calculus.fields.combination import Combination, independent
+from integrab_core.calculus.fields.combination import Combination, basis_among
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
 from integrab_core.calculus.operators.quadrature import exponential, integral
@@ -78,9 +78,7 @@ class OrdinaryEquation:
         guesses = [
             e * field(self._u) ** k for e in self._factors() for k in range(len(self.coefficients) - 1)
         ]
-        guesses = (
-            [guesses[k].simplified() for k in independent(field, [[g] for g in guesses])] if guesses else []
-        )
+        guesses = [g.simplified() for (g,) in basis_among(field, [[g] for g in guesses])]
         total, residual = ansatz.of(guesses), field.zero
         for c in self.coefficients:
             residual, total = residual + c * total, total.partial(self._u)

@@ -47,12 +47,8 @@ class NormalForm:
     """A system that some `changes` lead to. The given one has none."""
 
     def __init__(self, solved: SolvedSystem, changes: tuple[Change, ...] = ()) -> None:
-        self.solved, self.system, self.changes, self.table = (
-            solved,
-            solved.system,
-            changes,
-            Coefficients(solved),
-        )
+        self.solved, self.system, self.changes = solved, solved.system, changes
+        self.table = Coefficients(solved)
 
     @property
     def is_invertible(self) -> bool:
@@ -88,6 +84,12 @@ class NormalForm:
                     )
         return found
 
+    def beyond(self, step: Callable[[SolvedSystem], Iterable[Change]]) -> list[NormalForm]:
+        """The forms to which a derivative or a potential leads, if there is one."""
+        with suppress(ArithmeticError, InputError):
+            return list(map(self.then, step(self.solved)))
+        return []
+
     def _named(self, name: str) -> Formula:
         return self.table.unknown(name) if name in self.system.unknowns else Formula.of(Symbol(name))
 
@@ -108,17 +110,21 @@ def normal_forms(solved: SolvedSystem) -> Iterator[NormalForm]:
     arguments = {name for own in system.functions.values() for name in own}
     if not all(leader.order for leader in solved.leaders) or not arguments.isdisjoint(system.unknowns):
         return
-    form = NormalForm(solved)
+    form = untouched = NormalForm(solved)
     for step in (None, derivative, potential) if len(system.variables) == 2 else (None,):
         if not form.intricacy.is_nonlinear:
             return
+        # If it does as well, a step is taken before any point change, since those can be undone after it.
+        starts = (
+            [form] if step is None else [s for f in dict.fromkeys([untouched, form]) for s in f.beyond(step)]
+        )
         with suppress(ArithmeticError, InputError):
-            for start in map(form.then, step(form.solved)) if step else [form]:
-                if (best := _simplest(start)) is not form:
-                    best.changes = tuple(
-                        _confirmed(change, solved.algebra) for change in _joined(best.changes, solved.algebra)
-                    )
-                    yield (form := best)
+            best = min(map(_simplest, starts), key=lambda own: own.intricacy, default=form)
+            if best is not form:
+                joined = _joined(best.changes, solved.algebra)
+                best.changes = tuple(_confirmed(change, solved.algebra) for change in joined)
+                untouched, form = starts[0] if step else untouched, best
+                yield best
 
 
 def _simplest(start: NormalForm) -> NormalForm:

@@ -23,6 +23,7 @@ def derivative(solved: SolvedSystem) -> Iterator[Change]:
     System(['u_t - 6*u*u_x - u_xxx'])
     """
     system, field = solved.system, solved.field(on_solutions=False)
+    space = field.along()
     x, values = system.variables[0], {leader: field(value) for leader, value in solved.rules.items()}
 
     def is_hidden(name: str, value: Expression) -> bool:
@@ -30,10 +31,8 @@ def derivative(solved: SolvedSystem) -> Iterator[Change]:
         return not any(jet.order for jet in bare) and not field.sum(map(value.partial, bare))
 
     def lowered(jet: Symbol) -> Formula:
-        if not field.site:
-            return Formula.of(jet.differentiated(x, -1) if jet.order else 0)
-        sites = range(min(jet.shift, 0), max(jet.shift, 0))
-        return Formula.sum(Formula.of(jet._replace(shift=k)) for k in sites) * (1 if jet.shift > 0 else -1)
+        count = space.count(jet)
+        return Formula.sum(Formula.of(space.moved(jet, k - count)) * c for k, c in space.quotient(count))
 
     held = {jet.name for value in values.values() for jet in value.jets()}
     names = [u for u in system.unknowns if u in held and all(is_hidden(u, v) for v in values.values())]
@@ -98,7 +97,7 @@ def _renamed(
 def _steps(field: DifferentialField, names: list[str]) -> tuple[tuple[Formula, Formula], ...]:
     """Each unknown with its derivative or difference."""
     jets = map(field.jet, names)
-    return tuple((Formula.of(u), field.divergence(field(u), field.variables[0]).formula()) for u in jets)
+    return tuple((Formula.of(u), field.along().difference(field(u)).formula()) for u in jets)
 
 
 def _like(system: System, equations: list[Formula]) -> System:

@@ -31,6 +31,7 @@ class Combination:
 
     def __init__(self, field: DifferentialField) -> None:
         self.field, self.size = field, 0
+        self.terms = 0  # in the equations that were last solved, with their denominators multiplied out
 
     def of(self, functions: Sequence[Expression]) -> Expression:
         """The sum Σ c[k]·functions[k], with new coefficients that are numbered on from the last."""
@@ -58,6 +59,7 @@ class Combination:
         """
         generators, space = self.field.generators, self.field.space
         normal = [generators.normal(residual.polynomial) for residual in residuals]
+        self.terms = sum(map(generators.ring.native.size, normal))
         return solve_tagged(generators.ring, normal, self.size, space, self._split, leading, wanted, generic)
 
     def forced_zeros(self, cleared: Sequence[Expression]) -> set[int]:

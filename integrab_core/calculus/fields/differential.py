@@ -13,6 +13,7 @@ from integrab_core.data.differentiation import partial_derivative, shifted, tota
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Atom, Call, Formula, Root, Symbol, inside
 
+from .directions import Derivation, Direction, Shift
 from .elementary import ElementaryFunctions
 from .expression import Expression
 from .presentation import presented
@@ -47,6 +48,7 @@ class DifferentialField:
     ) -> None:
         self.algebra, self.declarations, self.site = algebra, declarations, site
         self.variables, self.rules = declarations.variables, dict(rules or {})
+        self.directions: list[Direction] = [(Shift if v == site else Derivation)(v) for v in self.variables]
         self.space = space or Variety.whole(algebra.ring(map(Symbol, declarations.parameters)))
         varying = declarations.names() - {*declarations.parameters}
         self.generators = QuotientRing(algebra, self.space, varying)
@@ -116,20 +118,20 @@ class DifferentialField:
     def dot(self, left: Iterable[Expression], right: Iterable[Expression]) -> Expression:
         return self.sum(a * b for a, b in zip(left, right, strict=True)).simplified()
 
+    def along(self, variable: str | None = None) -> Direction:
+        """The direction of a variable. By default it is the first, which is space."""
+        return self.directions[self.variables.index(variable) if variable else 0]
+
     def jet(self, unknown: str, steps: Sequence[int] = ()) -> Symbol:
-        """With so many derivatives, or such a shift, in each variable."""
+        """The symbol of an unknown with so many derivatives, or such a shift, in each variable."""
         symbol = Symbol(unknown, site=self.site)
-        for variable, count in zip(self.variables, steps, strict=False):
-            symbol = (
-                symbol.shifted(count) if variable == self.site else symbol.differentiated(variable, count)
-            )
+        for direction, count in zip(self.directions, steps, strict=False):
+            symbol = direction.moved(symbol, count)
         return symbol
 
     def steps_of(self, jet: Symbol) -> tuple[int, ...]:
-        counts = dict(jet.derivatives)
-        return tuple(
-            jet.shift if variable == self.site else counts.get(variable, 0) for variable in self.variables
-        )
+        """The inverse of `jet`."""
+        return tuple(direction.count(jet) for direction in self.directions)
 
     def jets_in(self, atom: Atom) -> frozenset[Symbol]:
         if atom not in self._jets:
@@ -168,18 +170,14 @@ class DifferentialField:
         return Expression(self, self.generators.substituted(expression.polynomial, images)).simplified()
 
     def stepped(self, expression: Expression, steps: Sequence[int]) -> Expression:
-        """Differentiated, or shifted, so many times in each variable."""
-        for variable, count in zip(self.variables, steps, strict=False):
-            expression = (
-                expression.shifted(count) if variable == self.site else expression.derivative(variable, count)
-            )
+        """The expression differentiated, or shifted, so many times in each variable."""
+        for direction, count in zip(self.directions, steps, strict=False):
+            expression = direction.step(expression, count)
         return expression
 
     def divergence(self, expression: Expression, variable: str) -> Expression:
         """The total derivative, or on a lattice the forward difference."""
-        return (
-            expression.shifted(1) - expression if variable == self.site else expression.derivative(variable)
-        )
+        return self.along(variable).difference(expression)
 
     def _derived(
         self, expression: Expression, key: Hashable, rule: Callable[[Formula], Formula]
@@ -238,6 +236,4 @@ class DifferentialField:
         return self._leader_of(jet) is not None
 
     def _leader_of(self, symbol: Symbol) -> Symbol | None:
-        counts = dict(symbol.derivatives)
-        own = (leader for leader in self.rules if leader.name == symbol.name)
-        return next((s for s in own if all(counts.get(v, 0) >= k for v, k in s.derivatives)), None)
+        return next((leader for leader in self.rules if symbol.is_derivative_of(leader)), None)

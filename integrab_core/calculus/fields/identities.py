@@ -6,7 +6,6 @@ coefficients do, and those are polynomials in the parameters.
 """
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from math import prod
 
 from integrab_core.data.differentiation import derived
@@ -35,7 +34,7 @@ def _coefficients(polynomial: Formula, is_arbitrary: Callable[[Symbol], bool]) -
         if varying(atom.arguments[-1]) != atom.arguments[-1].symbols()
     ]
     if not tuned:
-        yield from _collected(polynomial, lambda atom: bool(varying(Formula.of(atom)))).values()
+        yield from polynomial.collected(lambda atom: bool(varying(Formula.of(atom)))).values()
         return
     z = varying(Formula.of(tuned[0]))[0]
     holders = [atom for atom in polynomial.atoms() if z in Formula.of(atom).symbols()]
@@ -44,8 +43,8 @@ def _coefficients(polynomial: Formula, is_arbitrary: Callable[[Symbol], bool]) -
     if any(atom in holders and atom not in moving for atom in tuned):
         raise InputError(f"cannot tell at which values of the parameters {Formula.of(tuned[0])} is special")
     rate, start = (Formula.of(z), 1) if is_power else (Formula.of(1), 0)
-    for part in _collected(polynomial, lambda atom: atom in holders and atom not in moving).values():
-        for _ in range(sum(map(_exponentials, _collected(part, moving.__contains__)))):
+    for part in polynomial.collected(lambda atom: atom in holders and atom not in moving).values():
+        for _ in range(sum(map(_exponentials, part.collected(moving.__contains__)))):
             yield from _coefficients(part.substitute({z: Formula.of(start)}), is_arbitrary)
             part = derived(part, lambda symbol: rate * int(symbol == z))
 
@@ -69,11 +68,3 @@ def _exponentials(monomial: Product) -> int:
     return prod(
         k + 1 for atom, k in monomial if isinstance(atom, Call) and atom.function not in ("exp", "power")
     )
-
-
-def _collected(polynomial: Formula, chosen: Callable[[Atom], bool]) -> dict[Product, Formula]:
-    groups: dict[Product, dict[Product, Fraction]] = {}
-    for product, c in polynomial.terms:
-        monomial = frozenset(factor for factor in product if chosen(factor[0]))
-        groups.setdefault(monomial, {})[product - monomial] = c
-    return {monomial: Formula(terms) for monomial, terms in groups.items()}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import product
-from math import factorial, prod
+from math import prod
 from operator import add, sub
 from typing import Any, NamedTuple, TypeAlias
 
@@ -149,14 +149,11 @@ class Operator:
 
     def adjoint(self) -> Operator:
         field, terms = self.field, list[tuple[Place, Expression]]()
-        signs = [1 if variable == field.site else -1 for variable in field.variables]
         for (i, j, steps), c in self.terms.items():
-            turned = tuple(-sign * k for sign, k in zip(signs, steps, strict=True))
-            factor = Operator(
-                field,
-                (1, 1),
-                {(0, 0, (0,)): c * prod(s ** (k % 2) for s, k in zip(signs, steps, strict=True))},
+            signs, turned = zip(
+                *(d.adjoint(k) for d, k in zip(field.directions, steps, strict=True)), strict=True
             )
+            factor = Operator.matrix(field, [[c * prod(signs)]])
             moved = Operator(field, (1, 1), {(0, 0, turned): field.one})._composed(factor, self.floor)
             terms += (((j, i, place[2]), value) for place, value in moved)
         if field.site and self.floor is not None:
@@ -172,6 +169,15 @@ class Operator:
         tails += [Tail(left, list(map(derivation, right))) for left, right in self.tails]
         terms = {place: derivation(c) for place, c in self.terms.items()}
         return Operator(self.field, self.shape, terms, tails, self.floor)
+
+    def symbol(self, z: Expression, value: Callable[[Expression], Expression]) -> list[list[Expression]]:
+        """The matrix with z in place of the first variable's step, and a `value` for each coefficient."""
+        entries = [[self.field.zero] * self.shape[1] for _ in range(self.shape[0])]
+        for (i, j, steps), c in self.terms.items():
+            entries[i][j] += value(c) * z ** steps[0]
+        for (left, right), i, j in product(self.tails, range(self.shape[0]), range(self.shape[1])):
+            entries[i][j] += value(left[i]) * value(right[j]) / self.field.along().symbol(z)
+        return entries
 
     def series(self, floor: int) -> Operator:
         """With the tails expanded in falling powers, down to a floor."""
@@ -197,14 +203,11 @@ class Operator:
             if j != row:
                 continue
             total, choices = tuple(map(add, first, second)), []
-            for place, (variable, count) in enumerate(zip(field.variables, first, strict=True)):
-                if variable == field.site:
-                    choices.append([(count, 0, 1)])
-                    continue
-                if count < 0 and (floor is None or place):
+            for place, (direction, count) in enumerate(zip(field.directions, first, strict=True)):
+                is_series = floor is not None and not place
+                if count * direction.weight < 0 and not is_series:
                     raise ArithmeticError("a negative power of a derivative needs a floor")
-                most = count if floor is None or place else total[0] - floor
-                choices.append([(m, m, c) for m in range(most + 1) if (c := _binomial(count, m))])
+                choices.append(direction.leibniz(count, total[0] - (floor or 0) if is_series else count))
             for choice in product(*choices):
                 taken, lost, numbers = zip(*choice, strict=True)
                 yield (i, k, tuple(map(sub, total, lost))), a * moved(n, taken) * prod(numbers)
@@ -215,14 +218,13 @@ class Operator:
         for (i, _, (k, *rest)), c in (self @ Operator.matrix(field, [[c] for c in tail.left])).terms.items():
             if any(rest):
                 raise ArithmeticError("a tail can be composed only with operators in the first variable")
-            powers = range(min(k, 0), max(k, 0)) if field.site else [k - 1] * (k > 0)
-            quotient += (((i, 0, (m,)), c if k > 0 else -c) for m in powers)
+            quotient += (((i, 0, (m,)), c * sign) for m, sign in field.along().quotient(k))
         local = Operator(field, (self.shape[0], 1), quotient) @ Operator.matrix(field, [tail.right])
         return Operator(field, local.shape, local.terms, [Tail(self(tail.left), tail.right)])
 
     def _joined(self, first: Tail, second: Tail) -> list[Tail]:
         w = primitive(self.field, self.field.dot(first.right, second.left))
-        later = w.shifted(1) if self.field.site else w
+        later = self.field.along().sigma(w)
         return [
             Tail([c * w for c in first.left], second.right),
             Tail(first.left, [-c * later for c in second.right]),
@@ -244,11 +246,10 @@ def adjoint_sum(field: DifferentialField, terms: Mapping[Steps, Expression]) -> 
         (steps for steps in pending if any(steps)), key=lambda s: (sum(map(abs, s)), s), default=None
     ):
         k = max(k for k, count in enumerate(deepest) if count)
-        variable, term = field.variables[k], pending.pop(deepest)
-        count = deepest[k] if variable == field.site else 1
+        direction, term = field.directions[k], pending.pop(deepest)
+        sign, turned = direction.adjoint(count := direction.weight or deepest[k])  # a shift is made in one go
         lower = (*deepest[:k], deepest[k] - count, *deepest[k + 1 :])
-        moved = term.shifted(-count) if variable == field.site else -term.derivative(variable)
-        pending[lower] = pending.get(lower, field.zero) + moved
+        pending[lower] = pending.get(lower, field.zero) + direction.step(term, turned) * sign
     return field.sum(pending.values())
 
 
@@ -259,13 +260,9 @@ def _steps_of(
 
     @cache
     def moved(index: int, steps: Steps) -> Expression:
-        for k, variable in reversed(list(enumerate(field.variables))):
-            if steps[k] and variable != field.site:
-                return moved(index, (*steps[:k], steps[k] - 1, *steps[k + 1 :])).derivative(variable)
+        for k, direction in reversed(list(enumerate(field.directions))):
+            if steps[k] * direction.weight:
+                return direction.step(moved(index, (*steps[:k], steps[k] - 1, *steps[k + 1 :])))
         return field.stepped(functions[index], steps)
 
     return moved
-
-
-def _binomial(n: int, k: int) -> int:
-    return prod(range(n, n - k, -1)) // factorial(k)

@@ -58,7 +58,7 @@ class Written(NamedTuple):
         """The inverse of `of`. ArithmeticError is raised if the terms do not fit the field's unknowns."""
         names = field.declarations.unknowns
         if any(
-            t.row not in names or t.column not in names or (t.power < 0 and not field.site)
+            t.row not in names or t.column not in names or t.power * field.along().weight < 0
             for t in self.local
         ):
             raise ArithmeticError("this operator does not have the shape of the equation")

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, count
 from typing import NamedTuple
 
 from integrab_core.algebra import Algebra, Variety
@@ -153,7 +151,7 @@ def first_order_form(system: System) -> System:
     """Give a name to each time derivative below the highest."""
     time, symbols = system.variables[-1], {s for equation in system.equations for s in equation.symbols()}
     unknowns, definitions, notes = list(system.unknowns), [], []
-    values, names = {}, _unused_names(system)
+    values, names = {}, system.declarations.unused()
     for name in system.unknowns:
         own = [symbol for symbol in symbols if symbol.name == name]
         order = max((_time_order(symbol, system) for symbol in own), default=0)
@@ -177,11 +175,6 @@ def first_order_form(system: System) -> System:
         system.nonzero,
         [*system.notes, f"{typed} was rewritten to first order in {time}, with {', '.join(notes)}."],
     )
-
-
-def _unused_names(system: System) -> Iterator[str]:
-    taken = system.declarations.names()
-    return (name for name in chain("vwpqrs", (f"v{k}" for k in count(1))) if name not in taken)
 
 
 def _solved(system: System, algebra: Algebra | None) -> Solution:

@@ -242,8 +242,7 @@ def _pop_largest(loci: list[L]) -> L:
 
 def _is_derivative(symbol: Symbol, other: Symbol) -> bool:
     """A shift forward counts as one."""
-    counts, is_later = dict(symbol.derivatives), symbol.name == other.name and symbol.shift >= other.shift
-    return is_later and all(counts.get(v, 0) >= k for v, k in other.derivatives)
+    return symbol.shift >= other.shift and symbol.is_derivative_of(other)
 
 
 def _common_derivative(symbol: Symbol, other: Symbol) -> Symbol:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import count
 from math import prod
 from typing import Annotated, NamedTuple
 
@@ -97,8 +96,7 @@ def _size(function: Expression) -> tuple[int, int, int]:
 def _named(field: DifferentialField, functions: list[Expression]) -> Iterator[tuple[str, Formula]]:
     """One that an equation defines, as m = u - u_xx does, keeps its name and its scale."""
     defined = {leader.name: field(leader) for leader in field.rules if not leader.order}
-    numbered = (f"w{k or ''}" for k in count(len(functions) > 1))
-    fresh = (name for name in numbered if name not in field.declarations.names())
+    fresh = field.declarations.unused("w", "w" * (len(functions) < 2))
     for plain in (_plain(field, function) for function in functions):
         given = (name for name, value in defined.items() if value.jets() and _plain(field, value) == plain)
         name = next(given, None) or next(fresh)
@@ -133,7 +131,7 @@ def _steps(known: Subfield, order: int, whole: Iterator[list[Expression]]) -> It
         field(jet)
         for name in field.declarations.unknowns
         for k in range(order + 1)
-        for jet in dict.fromkeys([field.jet(name, (0, k)), field.jet(name, (0 if field.site else k, 0))])
+        for jet in dict.fromkeys([field.jet(name, (0, k)), field.jet(name, (k * field.along().weight, 0))])
         if not field.is_principal(jet)
     ]
 
@@ -151,14 +149,9 @@ def _steps(known: Subfield, order: int, whole: Iterator[list[Expression]]) -> It
 
 def _ratios(field: DifferentialField, y: Expression) -> Iterator[Expression]:
     """The invariants of y → a y and y → a y + b, which lower the order of an equation that has them."""
-    x = field.variables[0]
-    for function in (y, field.divergence(y, x)) if field.site else (y,):
+    for function in (y, field.along().difference(y)) if field.site else (y,):
         if function:
-            yield from (function, (_step(field, function, x) / function).cancelled())
-
-
-def _step(field: DifferentialField, function: Expression, variable: str) -> Expression:
-    return function.shifted(1) if variable == field.site else function.derivative(variable)
+            yield from (function, (field.along().step(function) / function).cancelled())
 
 
 def _slopes(known: Subfield, function: Expression, y: Expression) -> list[Expression]:
@@ -178,7 +171,7 @@ def _slopes(known: Subfield, function: Expression, y: Expression) -> list[Expres
 
 def _is_riccati(known: Subfield, y: Expression, variable: str) -> bool:
     """Whether y' = F is quadratic in y, or y(n + 1) = F is a Möbius map of y or of some function z of y."""
-    if not (slopes := _slopes(known, _step(known.field, y, variable), y)):
+    if not (slopes := _slopes(known, known.field.along(variable).step(y), y)):
         return False
     f1, f2, f3 = slopes
     if variable != known.field.site:
@@ -199,7 +192,7 @@ def _linear_system(
     for jet in jets:  # it grows
         if jet.order > order or abs(jet.shift) > order + 1:
             return []
-        image = _step(field, field(jet), variable)
+        image = field.along(variable).step(field(jet))
         for other, c in known.variation(image).items():
             if is_logarithmic:
                 c = c * field(other) / image

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
@@ -33,10 +33,7 @@ def singularity_confinement(
     `iterates` is the number of degrees wanted; by default there are enough to confirm a recurrence.
     `effort` multiplies the bounds on the size of formulas and on the search for cases.
     """
-    system = system if isinstance(system, System) else System(system)
-    bounds = {"steps": steps, "iterates": iterates, "effort": effort}
-    result = system.run("confinement", backend=backend, timeout=timeout, nonzero=nonzero, **bounds)
-    return cast(ConfinementResult, result)
+    return ConfinementResult.of(**locals())
 
 
 def _run(

@@ -19,7 +19,6 @@ from typing import NamedTuple
 from integrab_core.algebra import Element, echelon_form
 from integrab_core.plugin import Atom, Formula, Symbol
 from integrab_painleve._setting.chart import Tier
-from integrab_painleve._setting.formulas import collect
 from integrab_painleve._setting.locus import ChartLocus
 from integrab_painleve._setting.reduction import shift, shifted
 
@@ -195,7 +194,7 @@ class _Models:
     def _solved(self, polynomial: Formula) -> Iterator[_Model]:
         """For each unknown that a monomial multiplies, that is nowhere else, and whose term is dominant."""
         chart, cell = self._chart, self._balance.cell
-        terms = {Formula({m: Fraction(1)}): c for m, c in collect(polynomial, chart.is_jet).items()}
+        terms = {Formula({m: Fraction(1)}): c for m, c in polynomial.collected(chart.is_jet).items()}
         names = {m: {symbol.name for symbol in m.symbols()} for m in terms}
         for j, name in enumerate(chart.unknowns):
             own, *more = [m for m in terms if name in names[m]] or [Formula.of(1)]

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from integrab_core.algebra import determinant
 from integrab_core.plugin import Formula, Symbol
 from integrab_painleve._setting.chart import Tier
-from integrab_painleve._setting.formulas import collect
 from integrab_painleve._setting.locus import ChartLocus
 from integrab_painleve._setting.problem import ChartedSystem
 
@@ -19,7 +18,7 @@ from integrab_painleve._setting.problem import ChartedSystem
 def branch_points(problem: ChartedSystem, locus: ChartLocus) -> Iterator[list[Formula]]:
     """For each family of such branch points, equations in the parameters that must hold to remove it."""
     chart, tops = problem.chart, highest_derivatives(problem)
-    if all(sum(k for _, k in m) < 2 for f in problem.equations for m in collect(f, tops.__contains__)):
+    if all(sum(k for _, k in m) < 2 for f in problem.equations for m in f.collected(tops.__contains__)):
         return
     nexts = [top.differentiated(chart.variable) for top in tops]
     regular = dict(zip(chart.unknowns, chart.regular, strict=True))
@@ -34,7 +33,7 @@ def branch_points(problem: ChartedSystem, locus: ChartLocus) -> Iterator[list[Fo
     wider = locus.including(atom for f in (*equations, *slopes) for atom in f.atoms())
     ring, given = wider.ring, {k for k, a in enumerate(wider.ring.atoms) if chart.tier(a) <= Tier.FUNCTION}
     columns = [*(frozenset({(jet, 1)}) for jet in nexts), frozenset()]
-    linear = [collect(slope, nexts.__contains__) for slope in slopes]
+    linear = [slope.collected(nexts.__contains__) for slope in slopes]
     matrix = [
         [ring.strict_polynomial(row.get(column, Formula.of(0))) for column in columns] for row in linear
     ]
@@ -61,7 +60,7 @@ def unchecked_orders(problem: ChartedSystem) -> list[int]:
     orders = {u: max((s.order for s in symbols if s.name == u), default=0) for u in problem.chart.unknowns}
     for name, order in orders.items():
         tops = {symbol for symbol in symbols if symbol.name == name and symbol.order == order > 0}
-        if any(sum(k for _, k in m) > 1 for f in problem.equations for m in collect(f, tops.__contains__)):
+        if any(sum(k for _, k in m) > 1 for f in problem.equations for m in f.collected(tops.__contains__)):
             return list(orders.values())
     return []
 

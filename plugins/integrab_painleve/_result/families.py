@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, count
+from itertools import chain
 from typing import NamedTuple
 
 from integrab_core import System
@@ -28,8 +28,7 @@ class _Pencil(NamedTuple):
         values = joined(map(Formula.of, sorted(self.members.values())))
         if self.right.is_rational:
             return [self.left, " is one of " if holds else " is none of ", *values]
-        names = chain("kmn", (f"k{j}" for j in count(1)))
-        k = Formula.of(Symbol(next(name for name in names if name not in system.declarations.names())))
+        k = Formula.of(Symbol(next(system.declarations.unused("k", "kmn"))))
         sign = Math(" = ", "=") if holds else Math(" ≠ ", r"\ne ")
         return [self.left, sign, self.right * k, " for ", k, " one of " if holds else " any of ", *values]
 

@@ -14,7 +14,6 @@ from typing import NamedTuple
 from integrab_core.algebra import Element
 from integrab_core.plugin import Atom, Formula, Symbol
 from integrab_painleve._setting.field import SeriesField
-from integrab_painleve._setting.formulas import collect
 
 _EXACT = 10**9  # the error of a series that has no further terms
 
@@ -57,7 +56,7 @@ class Substitution:
 
     def value(self, polynomial: Formula) -> Truncated:
         parts = []
-        for monomial, coefficient in collect(polynomial, self._field.chart.is_jet).items():
+        for monomial, coefficient in polynomial.collected(self._field.chart.is_jet).items():
             jets = sorted(atom for atom, power in monomial if isinstance(atom, Symbol) for _ in range(power))
             if jets:
                 series = self._monomial(tuple(jets))

@@ -11,7 +11,6 @@ from integrab_core.algebra import Algebra, Element, FunctionField, Polynomial
 from integrab_core.plugin import Atom, Formula, Symbol
 
 from .chart import Chart
-from .formulas import is_derivative
 
 T = TypeVar("T")
 
@@ -47,7 +46,7 @@ class SeriesField(FunctionField):
     def value(self, atom: Atom) -> Element:
         if atom not in self._position:
             for leader in self._leaders:
-                if isinstance(atom, Symbol) and is_derivative(atom, leader):
+                if isinstance(atom, Symbol) and atom.is_derivative_of(leader):
                     v = next(v for v, k in atom.derivatives if k > dict(leader.derivatives).get(v, 0))
                     return self.partial(self.value(atom.differentiated(v, -1)), v)
             if len(self.atoms) == len(self.ring.atoms):

@@ -13,7 +13,7 @@ from integrab_core.algebra import Algebra, Variety
 from integrab_core.calculus import DifferentialField
 from integrab_core.plugin import Atom, Call, Declarations, Formula, Radical, Symbol
 
-from .formulas import collect, replaced
+from .formulas import replaced
 
 CIRCULAR = ("sin", "cos", "tan")
 _PARTNERS = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh"}
@@ -52,7 +52,7 @@ def field_for(formulas: Sequence[Formula], declarations: Declarations, algebra: 
     for call in (a for a in atoms if isinstance(a, Call) and a.function not in ("log", "power")):
         (angle,), turn = call.arguments, Formula.of(-1 if call.function in CIRCULAR else 1).sqrt()
         if not generators_in(angle.atoms(), declarations):
-            for monomial, factor in collect(angle.numerator, lambda a: a not in constants.position).items():
+            for monomial, factor in angle.numerator.collected(lambda a: a not in constants.position).items():
                 part = factor * Formula({monomial: Fraction(1)}) / angle.denominator
                 if field.jets_in(Call("exp", (part,))):
                     for product, c in part.terms:

@@ -9,8 +9,6 @@ from integrab_core import System
 from integrab_core.plugin import Declarations, Formula, Symbol, prolonged
 
 from .chart import Chart
-from .formulas import collect
-from .scope import unused_names
 
 
 def potentials(chart: Chart, equations: Sequence[Formula]) -> list[str]:
@@ -20,7 +18,7 @@ def potentials(chart: Chart, equations: Sequence[Formula]) -> list[str]:
 
 def gradient_system(system: System, chart: Chart, names: Sequence[str]) -> System:
     """The equations for the first derivatives of the potentials, such as v = u_x."""
-    unused = unused_names(system)
+    unused = system.declarations.unused()
     equations, variables = list(system.equations), [chart.variable, *system.variables]
     meanings: dict[str, Symbol] = {}
     for name in names:
@@ -52,7 +50,7 @@ def gradient_system(system: System, chart: Chart, names: Sequence[str]) -> Syste
 def _without(name: str, equations: list[Formula], declarations: Declarations) -> list[Formula] | None:
     """The other equations, if one gives the value of an unknown without dividing."""
     for k, equation in enumerate(equations):
-        parts = collect(equation.numerator, lambda atom: isinstance(atom, Symbol) and atom.name == name)
+        parts = equation.numerator.collected(lambda atom: isinstance(atom, Symbol) and atom.name == name)
         rest, factor = parts.pop(frozenset(), Formula.of(0)), parts.pop(frozenset({(Symbol(name), 1)}), None)
         if factor and not parts and not factor.symbols():
             others = equations[:k] + equations[k + 1 :]

@@ -9,7 +9,6 @@ from typing import Any
 from integrab_core.plugin import Formula, Symbol
 
 from .chart import Chart
-from .formulas import collect, is_derivative
 from .locus import ChartLocus
 from .problem import ChartedSystem
 
@@ -51,7 +50,7 @@ def _separated(chart: Chart, locus: ChartLocus, equations: list[Formula]) -> lis
         jets = [jet for jet in rows[k].symbols() if chart.is_jet(jet)]
         highest = max(map(rank, jets), default=(0, 0))
         for top in (jet for jet in jets if rank(jet) == highest and jet.order and jet.name not in solved):
-            parts = collect(rows[k], {top}.__contains__)
+            parts = rows[k].collected({top}.__contains__)
             rest, factor = parts.pop(frozenset(), Formula.of(0)), parts.pop(frozenset({(top, 1)}), None)
             if factor and not parts and not any(chart.is_jet(s) and s.order for s in factor.symbols()):
                 yield (highest, len(factor), len(factor.symbols()), len(rest)), k, top, -rest / factor
@@ -61,10 +60,10 @@ def _separated(chart: Chart, locus: ChartLocus, equations: list[Formula]) -> lis
         _, k, top, value = min(choices, key=lambda choice: choice[:3])
         solved[top.name] = k
         for i in set(range(len(rows))) - {k}:
-            while held := [jet for jet in rows[i].symbols() if is_derivative(jet, top)]:
+            while held := [jet for jet in rows[i].symbols() if jet.is_derivative_of(top)]:
                 jet = max(held, key=rank)
                 row = with_values(locus, rows[i], {jet: chart.prolonged(value, top, jet)})
-                if not row or len(collect(row.denominator, chart.is_jet)) > 1:
+                if not row or len(row.denominator.collected(chart.is_jet)) > 1:
                     break
                 rows[i] = row.numerator
     return rows
@@ -80,7 +79,7 @@ def with_values(locus: ChartLocus, formula: Formula, values: dict[Symbol, Formul
 
     def substituted(polynomial: Formula) -> Any:
         total = field.zero
-        for monomial, coefficient in collect(polynomial, values.__contains__).items():
+        for monomial, coefficient in polynomial.collected(values.__contains__).items():
             term = element(coefficient)
             for jet, power in monomial:
                 term *= images[jet] ** power

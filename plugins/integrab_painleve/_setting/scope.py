@@ -1,8 +1,5 @@
 """The systems to which the test applies."""
 
-from collections.abc import Iterator
-from itertools import chain, count
-
 from integrab_core import System
 from integrab_core.plugin import Call, Formula, Symbol
 
@@ -64,11 +61,6 @@ def _is_linear(angle: Formula, system: System) -> bool:
         or any({s.name for s in (term / u).symbols()} <= {*system.parameters} for u in unknowns)
         for term in (Formula({product: c}) / angle.denominator for product, c in angle.terms)
     )
-
-
-def unused_names(system: System) -> Iterator[str]:
-    taken = system.declarations.names()
-    return (name for name in chain("vwpqrs", (f"v{k}" for k in count(1))) if name not in taken)
 
 
 def differentiated_by(system: System) -> list[str]:

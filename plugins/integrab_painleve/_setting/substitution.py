@@ -19,9 +19,8 @@ from integrab_core import InputError, System, VerificationError
 from integrab_core.algebra import Algebra, Lattice, Variety, determinant, echelon_form
 from integrab_core.plugin import Atom, Call, Formula, Symbol, check_limit, prolonged
 
-from .formulas import collect
 from .generators import atoms_of, field_for
-from .scope import NOT_RATIONAL, functions_of_unknowns, unused_names
+from .scope import NOT_RATIONAL, functions_of_unknowns
 
 Vector: TypeAlias = tuple[Fraction, ...]
 
@@ -38,7 +37,7 @@ def rationalised(system: System, algebra: Algebra) -> tuple[System, dict[str, Fo
 
 class _Change:
     def __init__(self, system: System, algebra: Algebra) -> None:
-        self._system, self._algebra, self._names = system, algebra, unused_names(system)
+        self._system, self._algebra, self._names = system, algebra, system.declarations.unused()
         self._field = field = field_for(system.equations, system.declarations, algebra)
         self._quotients = [self._lowest_terms(field.quotient(field(f))) for f in system.equations]
         atoms = atoms_of(quotient.numerator for quotient in self._quotients)
@@ -88,7 +87,7 @@ class _Change:
         """The monomial that goes with the highest derivative, and the coefficients of the ratios to it."""
         functions: list[Atom] = [*self._angles, *self._roots]
         units = [Fraction(1)] * len(self._angles) + [Fraction(1, n) for n, _ in self._roots.values()]
-        groups = collect(polynomial, functions.__contains__).items()
+        groups = polynomial.collected(functions.__contains__).items()
         terms = {tuple(dict(monomial).get(f, 0) for f in functions): c for monomial, c in groups}
         orders = {p: max((s.order for s in c.symbols()), default=0) for p, c in terms.items()}
         first = max(sorted(terms), key=orders.__getitem__, default=(0,) * len(units))
@@ -104,7 +103,7 @@ class _Change:
         held = [u for u in map(Symbol, self._system.unknowns) if u in atoms_of(angles)]
         ring = self._algebra.ring(atoms_of(angles))
         rows = [
-            [collect(a.numerator, held.__contains__).get(frozenset({(u, 1)})) for u in held] for a in angles
+            [a.numerator.collected(held.__contains__).get(frozenset({(u, 1)})) for u in held] for a in angles
         ]
         matrix = [[ring.strict_polynomial(c) if c else ring.zero for c in row] for row in rows]
 
@@ -181,7 +180,7 @@ class _Change:
     def _primitive(self, polynomial: Formula) -> Formula:
         """Without a common factor I, or a common number."""
         unit = Formula.of(-1).sqrt()
-        if all(collect(polynomial, unit.atoms().__contains__)):
+        if all(polynomial.collected(unit.atoms().__contains__)):
             polynomial *= unit
         ring = self._algebra.ring(
             sorted(polynomial.atoms(), key=lambda a: -a.order if isinstance(a, Symbol) else 0)
