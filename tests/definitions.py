@@ -69,7 +69,11 @@ class Definitions:
         for k, wanted in enumerate(target):
             rest = sp.expand(sum(w * v[k] for w, v in zip(weights, vectors, strict=True)) - wanted)
             dummies = {jet: sp.Dummy() for jet in self.jets(rest)}
-            equations += sp.Poly(rest.xreplace(dummies), *dummies.values(), *self.unknowns[0].args).coeffs()
+            varying, groups = (*dummies.values(), *self.unknowns[0].args), {}
+            for term in sp.Add.make_args(sp.expand(sp.numer(sp.together(rest.xreplace(dummies))))):
+                coefficient, function = term.as_independent(*varying, as_Add=False)
+                groups[function] = groups.get(function, 0) + coefficient
+            equations += groups.values()
         return not any(equations) or bool(weights and sp.linsolve(equations, weights))
 
     def spans_density(self, laws, text):

@@ -153,7 +153,7 @@ def _moved_forms(start: NormalForm) -> Iterator[NormalForm]:
         for shifted in [*form.after(coefficients.centred), form]:
             for focused in [shifted, *_focused(shifted)]:
                 yield from (focused, *focused.after(coefficients.steady_time))
-                yield from onward(focused, _FRAMES if focused.intricacy.is_varying else _FRAMES[:3])
+                yield from onward(focused, _FRAMES)
 
 
 # Each may call for the others again: a gauge in x·t gives a drift, and a frame a term in u.
