@@ -21,6 +21,7 @@ ALLOWANCES = {
     "terms of all orbits": 3_000_000,
     "terms of a sight": 10**7,  # in telling what a pair sees of the unknowns
     "terms of a glance": 20_000,  # the same for laws, which are plain functions of any part that they see
+    "terms of a move": 24,  # in one step towards a normal form
     "guesses of an integral": 6000,
     "cases of structures": 24,
     "cases of resonances": 200,

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from integrab_core.algebra import Algebra, Variety
 from integrab_core.data.case import Case
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Formula, Symbol
+from integrab_core.data.limits import current_limits
 from integrab_core.reading.system import System
+from integrab_core.results.change import Change
 
 from .changes.normal_forms import NormalForm, normal_forms
 from .systems.evolution import Evolution, evolution_form, first_order_form, oriented
@@ -72,9 +74,8 @@ class Problem:
     @cached_property
     def forms(self) -> list[NormalForm]:
         """The normal forms, each with the changes that lead to it. A plain equation has none."""
-        with suppress(InputError):
-            return list(normal_forms(self.solved)) if self.system.kind in ("pde", "lattice") else []
-        return []
+        paths = _paths(self.given, id(self.given), self.algebra.name, *current_limits().values())
+        return [NormalForm(solved_form(path[-1].after, self.algebra), path) for path in paths]
 
     def components(self, case: Case) -> list[Variety]:
         """The varieties that cover a case; none unless it is stated by polynomials in the constants."""
@@ -87,6 +88,18 @@ class Problem:
     def linearised(self, variety: Variety | None = None) -> Linearised:
         """The flow with its linearisation, at a generic point of a case, or of all the parameters."""
         return Linearised(self.first_order, variety or self.space)
+
+
+@lru_cache(maxsize=8)
+def _paths(system: System, identity: int, backend: str, *limits: int) -> list[tuple[Change, ...]]:
+    """The changes to each normal form, which all the tests of a `check` ask for.
+
+    Equal systems may differ in the user's SymPy objects, so the `identity` is part of the key.
+    """
+    with suppress(InputError):
+        if system.kind in ("pde", "lattice"):
+            return [form.changes for form in normal_forms(Problem(system, Algebra(backend)).solved)]
+    return []
 
 
 def flow_objection(system: System, sought: str) -> str | None:

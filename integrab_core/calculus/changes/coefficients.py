@@ -235,9 +235,13 @@ def _second_highest(table: Coefficients, x: str) -> Iterator[dict[int, Expressio
 
 
 def time_gauge(table: Coefficients) -> Iterator[Move]:
-    """New unknowns g·u, with no term linear in u itself: for u_t = c·u + …, g is exp(-∫ c dt)."""
+    """New unknowns g·u, with no term linear in u itself: for u_t = c·u + …, g is exp(-∫ c dt).
+
+    The rate c may be linear in x, as the potential of NLS is. A frame then removes what that leaves.
+    """
     rates = {s.name: -c for s in table.values if (still := table.still(s)) and (c := table.of(s, still))}
-    yield from [_gauge(table, rates, table.time)] if rates else ()
+    if rates and not any(c.derivative(x, 2) for c in rates.values() for x in table.space):
+        yield _gauge(table, rates, table.time)
 
 
 def _gauge(table: Coefficients, rates: dict[str, Expression], variable: str) -> Move:
@@ -286,10 +290,10 @@ def centred(table: Coefficients) -> Iterator[Move]:
 
 
 def unforced(table: Coefficients) -> Iterator[Move]:
-    """New unknowns u - ∫ f dt, with no free term f in u_t = f + …."""
+    """New unknowns u - ∫ f dt, with no free term f(t) in u_t = f + …. One that holds x is left to `centred`."""
     field, time = table.field, Symbol(table.time)
     forces = {s.name: f for s in table.values if s.derivatives == ((table.time, 1),) and (f := table.of(s))}
-    if forces:
+    if forces and not any(f.derivative(x) for f in forces.values() for x in table.space):
         yield Move({u: table.unknown(u) - field.written(integral(field, f, time)) for u, f in forces.items()})
 
 

@@ -14,7 +14,7 @@ from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from integrab_core.algebra import Algebra
+from integrab_core.algebra import ALLOWANCES, Algebra
 from integrab_core.calculus.systems.cramer import distinct_factors
 from integrab_core.calculus.systems.defects import nonzero_parts, vanishing
 from integrab_core.calculus.systems.evolution import first_order_form
@@ -71,9 +71,9 @@ class NormalForm:
 
     def after(self, source: Source) -> list[NormalForm]:
         """The forms to which the moves of a source lead. One that cannot be carried out is passed over."""
-        found = []
+        found, most = [], ALLOWANCES["terms of a move"]
         with suppress(ArithmeticError, InputError):
-            for move in source(self.table):
+            for move in (m for m in source(self.table) if all(len(f) <= most for f in m.images.values())):
                 with suppress(ArithmeticError, InputError):
                     system = System.from_formulas(
                         moved(self.solved, move), self.system.declarations, self.system.nonzero

@@ -60,6 +60,7 @@ def carries_solutions(change):
         ("u_t = 2*u_x + u_xxx/t^3 + u/t + 6*u*u_x/t^2 + x*u_x/t", KDV),
         ("u_t = x^3*u_xxx + 3*x^2*u_xx + x*u_x + 6*x*u*u_x", KDV),
         ("u_t = u_xxx + 6*u*u_x + 1", KDV),
+        ("(u + x*t)_t = u_5x + 10*(u + x*t)*u_xxx", "u_t - 10*u*u_xxx - u_5x"),
         ("u_t = (u + 1)^3*u_xxx", "u_t - u**3*u_xxx"),
         ("u_t = u_xx + u_x^2", "u_t - u_xx"),
         (CYLINDRICAL, "u_t + 6*u*u_x + u_xxx"),
