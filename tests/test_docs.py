@@ -5,6 +5,7 @@ import importlib
 import pkgutil
 import re
 import shlex
+from importlib.metadata import distribution
 from pathlib import Path
 
 import pytest
@@ -61,7 +62,10 @@ def test_shell_examples(command, output, capsys, tmp_path, monkeypatch):
 
 
 def test_docstrings():
-    names = [m.name for m in pkgutil.walk_packages(integrab_core.__path__, "integrab_core.")]
+    plugins = distribution("integrab").entry_points.select(group="integrab.tests")
+    packages = [integrab_core, *(importlib.import_module(point.value) for point in plugins)]
+    names = [m.name for p in packages for m in pkgutil.walk_packages(p.__path__, f"{p.__name__}.")]
+    names += (package.__name__ for package in packages)
     outcomes = [doctest.testmod(importlib.import_module(name)) for name in names if "__main__" not in name]
     assert sum(outcome.attempted for outcome in outcomes) and not any(outcome.failed for outcome in outcomes)
 

@@ -51,6 +51,8 @@ class _Known:
 
 
 class Component(NamedTuple):
+    """A part of the solutions: a ground, the equations that are left on it, and the eliminations so far."""
+
     ground: Variety
     equations: list[_Known]
     groups: list[list[_Known]]  # in each, some polynomial is not zero
@@ -58,7 +60,20 @@ class Component(NamedTuple):
 
 
 class Solver:
-    """The ring has the parameters, then the coefficients of X, and from `linear` on those of T."""
+    """Solves polynomial equations that are nearly linear in each unknown, within a budget.
+
+    The generators of the ring are the parameters, then the unknowns, and from `linear` on those unknowns in
+    which the equations are linear together, as the coefficients of T are in a Lax pair.
+
+    >>> from integrab_core.algebra import Algebra
+    >>> from integrab_core.plugin import Symbol
+    >>> ring = Algebra().ring(map(Symbol, "xy"))
+    >>> x, y = ring.generators
+    >>> solver = Solver(Variety.whole(ring), 0, 1, Budget(1000))
+    >>> branches = solver.branches([x * y - 2 * y, x * x - 4 + y * x - 3 * x], needed=[[1]])
+    >>> [solver.point(branch, lambda _: [1])[1] for branch in branches]
+    [[<Element 2>, <Element 3>]]
+    """
 
     def __init__(self, ground: Variety, parameters: int, linear: int, budget: Budget) -> None:
         self.ring, self._ground, self._budget = ground.ring, ground, budget
@@ -69,7 +84,7 @@ class Solver:
     def branches(
         self, equations: Iterable[Polynomial], needed: Iterable[Iterable[int]]
     ) -> Iterator[Component]:
-        """Those with no equation left. Of each `needed` set of generators, one is not zero."""
+        """The components of the solutions on which some generator of each `needed` set is not zero."""
         groups = [self._known(self.ring.generators[k] for k in group) for group in needed]
         return self._solved(Component(self._ground, self._known(equations), groups))
 

@@ -46,7 +46,11 @@ def solve_tagged(
     wanted: int | None = None,
     generic: bool = False,
 ) -> list[KernelCase]:
-    """As `kernel_by_cases`; with `generic`, only the case of a generic point of the space."""
+    """The coefficients for which all the residuals vanish, in the cases that `kernel_by_cases` gives.
+
+    Each monomial of a residual is one linear equation, and `split` parts its constants from what varies. With
+    `generic`, only the case of a generic point of the space is solved.
+    """
     if not space.ring.atoms:
         rows = [row for residual in residuals for row in ring.native.untagged_rows(residual)]
         return _among_numbers(rows, FIRST, size, space, leading)
@@ -94,7 +98,7 @@ def _among_numbers(
 
 
 def _grouped(ring: PolynomialRing, residual: Polynomial, split: Split) -> list[_Entries]:
-    """Sorted, so that every backend takes the same pivots and meets the same cases."""
+    """The rows of a residual. They are sorted, so that every backend meets the same pivots and cases."""
     grouped: dict[Monomial, _Entries] = {}
     for monomial, row in ring.native.untagged(residual).items():
         varying, constants = split(monomial)

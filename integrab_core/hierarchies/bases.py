@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 
 class Group(NamedTuple, Generic[T]):
-    """Cases of which the longest that applies is whole. They may come with their items made."""
+    """What one search found, as cases of which the longest that applies is whole, perhaps with its items."""
 
     rank: Fraction | Callable[[Vector], Fraction]
     cases: Sequence[Solutions]
@@ -34,7 +34,11 @@ Finish: TypeAlias = Callable[[Vector, Variety], tuple[T, list[Polynomial]] | Non
 
 
 def merged(solved: SolvedSystem, space: Variety, groups: Sequence[Group[T]], finish: Finish[T]) -> Entries[T]:
-    """Of dependent vectors, that which holds more widely is kept, and then that of the earlier group."""
+    """One basis for each rank and each case, from the vectors of several searches.
+
+    Of dependent vectors, that which holds more widely is kept, and then that of the earlier group. `finish`
+    makes the item of a vector, and the descent goes on where that divides by zero.
+    """
     entries: Entries[T] = {}
     descent = Descent(meetings(space, ([case.variety for case in group.cases] for group in groups)))
     for variety in descent:
@@ -87,7 +91,7 @@ def _applying(groups: Iterable[Group[T]], variety: Variety) -> Iterator[_Found[T
 
 
 def _values(field: DifferentialField, vector: Vector) -> list[Expression]:
-    """None at all, if a denominator vanishes on the field's space."""
+    """The components of a vector in a field. There are none if a denominator vanishes on its space."""
     try:
         return [field(specialised(formula, field.space)) for formula in vector]
     except ZeroDivisionError:

@@ -10,6 +10,8 @@ from integrab_core.calculus.systems.evolution import Evolution
 
 
 class BlindSpots:
+    """The reasons why "none of this rank" may mislead, such as a separant that holds an unknown."""
+
     def __init__(self, algebra: Algebra, evolution: Evolution) -> None:
         self._algebra, self._evolution = algebra, evolution
 

@@ -21,6 +21,15 @@ from .result import Order
 
 
 class OrderSearch:
+    """Solves a `condition` among the words of order 0, then 1, and so on, with and without unknown powers.
+
+    >>> from integrab_core.calculus import solved_form
+    >>> search = OrderSearch(solved_form(System("u_t = u^3*u_xxx")), MULTIPLIERS)
+    >>> (_, ((case,), *_)), *_ = search.run(0, is_asked=True)
+    >>> sorted(str(multiplier) for (multiplier,) in case.vectors)
+    ['1/u**2', '1/u**3']
+    """
+
     def __init__(
         self,
         solved: SolvedSystem,
@@ -44,7 +53,7 @@ class OrderSearch:
 
     @property
     def usual_order(self) -> int:
-        """Past the first higher symmetry of the known equations."""
+        """The default order, which is past the first higher symmetry of the known equations."""
         system, reach = self.solved.system, self.alphabet.reach
         if system.kind != "pde":
             return 3
@@ -52,12 +61,12 @@ class OrderSearch:
 
     @property
     def goes_beyond_polynomials(self) -> bool:
-        """For polynomial equations, whether anything calls for other formulas."""
+        """Whether polynomial equations show any sign of laws or symmetries that are not polynomial."""
         return bool(self._darboux or time_factors(self.field))
 
     @cached_property
     def _darboux(self) -> list[Formula]:
-        """Beside denominators, only those of one site: bases that overlap on a lattice are very dear."""
+        """The Darboux polynomials. Beside denominators, those of several sites are too dear to take."""
         found = darboux_factors(self.field)
         return [f for f in found if not (any(s.shift for s in f.symbols()) and self.alphabet.denominators)]
 
@@ -82,7 +91,11 @@ class OrderSearch:
 
     @cached_property
     def bases(self) -> list[Base]:
-        """With the roots and the depth that the probes show, unless any power will do."""
+        """The polynomials whose negative and fractional powers a candidate may hold.
+
+        Each is tried in a multiplier to an unknown power k, and the k that occur set its root and its depth.
+        For Camassa-Holm, k = -1/2 occurs with u - u_xx, so square roots of that are taken.
+        """
         found = []
         for base, probe in self._probes.items():
             values = [k.as_fraction() for k in probe.exponents if k.is_rational]
@@ -92,7 +105,7 @@ class OrderSearch:
 
     @cached_property
     def factors(self) -> list[Formula]:
-        """Those that are tried to an unknown power: of time, and the bases whose power holds a parameter."""
+        """What is tried to an unknown power: functions of time, and bases whose power holds a parameter."""
         tuned = (b.formula for b, p in self._probes.items() if not all(k.is_rational for k in p.exponents))
         return [*time_factors(self.field), *tuned]
 
@@ -102,9 +115,10 @@ class OrderSearch:
     def run(
         self, highest: int, is_asked: bool, plain: bool = True
     ) -> Iterator[tuple[Order, list[list[Solutions]]]]:
-        """Unless it `is_asked` for, the search ends before an order that is large.
+        """For each order up to the `highest`, what was tried and what was found.
 
-        Without `plain`, it is only for what a search among polynomials would miss.
+        Unless that order `is_asked` for, the search ends before one that is large. Without `plain`, it looks
+        only for what a search among polynomials would miss.
         """
         alphabet = self.alphabet
         check_limit("order", highest * (1 if alphabet.is_pde else alphabet.reach), f"the order {highest}")
@@ -147,7 +161,7 @@ class OrderSearch:
 
 
 def _generic(system: System) -> Iterator[str]:
-    """What the cases of a linear system cannot show."""
+    """Notes on the special cases that no linear system can show, such as the values at which u^p is u²."""
     calls = (a for equation in system.equations for a in equation.atoms() if isinstance(a, Call))
     within = {s.name for call in calls for s in call.arguments[-1].symbols() if call.function != "log"}
     if names := [name for name in system.parameters if name in within]:

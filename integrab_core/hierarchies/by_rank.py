@@ -103,7 +103,7 @@ class Search:
         return Flow(self.algebra, self.evolution, orders)
 
     def shifts(self, rise: Fraction) -> int:
-        """The window of a lattice: as far as the flow can reach while it raises a rank by so much."""
+        """The window of a lattice, which is as far as the flow reaches while it raises a rank by so much."""
         if self.window is not None:
             return self.window
         least = min((gain for gain in self._gains if gain > 0), default=Fraction(1))
@@ -208,11 +208,11 @@ class RankSearch(Search, ABC, Generic[T]):
 
     @abstractmethod
     def size(self, rank: Fraction) -> int:
-        """The `count` of all that is searched at a rank."""
+        """The number of candidates at a rank, over all components."""
 
     @abstractmethod
     def solve(self, rank: Fraction) -> tuple[int, list[tuple[KernelCase, list[T]]]]:
-        """The number of candidates, and the basis of each case."""
+        """The number of candidates at a rank, and a basis of the solutions in each case of the parameters."""
 
     def run(self, rank: Intervals | None = None) -> Iterator[RankedResult[T] | Progress]:
         evolution, system = self.evolution, self.evolution.system
@@ -262,7 +262,10 @@ class RankSearch(Search, ABC, Generic[T]):
         return size, cases
 
     def judge(self, beyond: Judge | None = None) -> Judge:
-        """Of the ranks that were run. Formulas `beyond` polynomials may show a hierarchy that those hide."""
+        """The function that reads a trend from the ranks that were run.
+
+        Formulas that are not polynomial may show a hierarchy that those hide, and `beyond` judges them.
+        """
         coverage = self._coverage(self._ranks)
 
         def judged(
@@ -303,7 +306,7 @@ class RankSearch(Search, ABC, Generic[T]):
         )
 
     def _attainable(self, intervals: Intervals) -> list[Fraction]:
-        """Every rank is checked against the limits, the highest first, before any work is done."""
+        """The ranks in some intervals that have candidates. Each is checked against the limits first."""
         ranks = self.multiples(intervals, self.usual_ranks().lowest)
         return [rank for rank in reversed(ranks) if self._check_size(rank)][::-1]
 

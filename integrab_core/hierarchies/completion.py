@@ -74,7 +74,7 @@ class Completion:
         ]
 
     def solutions(self, candidates: Sequence[Vector]) -> list[Solutions]:
-        """Their bases are in echelon form, so a solution holds an early candidate only if it must."""
+        """The solutions that some candidates span. Each holds an early candidate only if it must."""
         field, ansatz = self._field, Combination(self._field)
         if not (vectors := basis_among(field, [[*map(field, vector)] for vector in candidates[::-1]])[::-1]):
             return []

@@ -47,7 +47,7 @@ def are_dependent(solved: SolvedSystem, variety: Variety, vectors: Sequence[Sequ
 
 
 def are_degenerate(solved: SolvedSystem, variety: Variety, vectors: Sequence[Sequence[Formula]]) -> bool:
-    """At one point of the jets, and for one combination of the vectors."""
+    """Whether a combination of some vectors has a singular linearisation, at one point of the jets."""
     field = solved.field(variety, on_solutions=False)
     combination = [
         field.sum(field(specialised(f, variety)) * (k * k + 1) for k, f in enumerate(components))

@@ -25,12 +25,12 @@ _LONG = 10_000  # terms of determining equations
 
 
 def raised(base: Formula, exponent: Formula, time: str) -> Formula:
-    """The base 0 stands for exp(t)."""
+    """A base to a power, where the base 0 stands for exp(t)."""
     return base.power(exponent) if base else (exponent * Formula.of(Symbol(time))).call("exp")
 
 
 class GrowingAnsatz:
-    """With a `base`, the candidates are multiplied by an unknown power of that."""
+    """The candidates of the orders so far. With a `base`, each is multiplied by an unknown power of that."""
 
     def __init__(
         self,
@@ -63,7 +63,7 @@ class GrowingAnsatz:
         return self._effort * min(most, ALLOWANCES["terms of an order"] // (self._spread * dearness))
 
     def gauge(self, level: Level) -> None:
-        """Where denominators must be multiplied out, the last order is no guide to the next. A sample is."""
+        """Estimate a candidate's cost from a sample, since with denominators the last order is no guide."""
         field, ansatz = self._field, Combination(self._field)
         samples = [list(map(field.product, level.sample(weight, _SAMPLE))) for weight in self.weights]
         residuals = self._condition.residuals(self._solved, field, list(map(ansatz.of, samples)))
@@ -71,7 +71,7 @@ class GrowingAnsatz:
         self._spread = max(self._spread, terms // (ansatz.size + 1))
 
     def degree(self, level: Level) -> int:
-        """The highest that is within the budget and adds a candidate."""
+        """The highest number of letters in a word that is within the budget and still adds a candidate."""
         degree, size = LEAST_DEGREE, level.count(self.weights, LEAST_DEGREE, self.budget)
         while degree < self._alphabet.most_degree:
             if not size < (size := level.count(self.weights, degree + 1, self.budget)) <= self.budget:
@@ -130,7 +130,7 @@ class GrowingAnsatz:
         return size, [found] if self.factor is None else list(map(self._evaluated, found))
 
     def _evaluated(self, case: Solutions) -> list[Solutions]:
-        """With its value for the exponent, if that is rational in the parameters."""
+        """The solutions with its value put for the exponent, if that is rational in the parameters."""
         variety, ring = case.variety, case.variety.ring
         space: Variety = self._alphabet.field.space
         relation = next((r for r in variety.relations if ring.atoms[r.generator] == self._k), None)

@@ -53,7 +53,12 @@ def solvable_objection(system: System) -> str | None:
 
 
 class Hierarchy(ABC, Generic[T]):
-    """Things of type T, each of which is known by a vector that obeys a linear `condition`."""
+    """The search for things of type T, each of which is known by a vector that obeys a linear `condition`.
+
+    A law is known by its multipliers, and a symmetry by its components. A subclass says how to go between
+    the thing and its vector. `run` then searches by rank if the equations are a polynomial evolution, by
+    order if they are not, and merges all that it finds into one basis for each rank and case.
+    """
 
     condition: Condition
     by_rank: type[RankSearch[T]]  # the fast case, for polynomial evolution equations
@@ -71,17 +76,17 @@ class Hierarchy(ABC, Generic[T]):
     def item(
         self, solved: SolvedSystem, vector: Vector, variety: Variety
     ) -> tuple[T, list[Polynomial]] | None:
-        """That of a vector, and the constants by which it divides. If there is none, a note says why."""
+        """The item of a vector, with the constants by which it divides. If there is none, a note says why."""
 
     @abstractmethod
     def vector(self, solved: SolvedSystem, item: T) -> Vector: ...
 
     @abstractmethod
     def rank(self, weights: Sequence[Fraction], component: int) -> Fraction:
-        """That of an item whose vector has a component of weight 0."""
+        """The rank of an item whose vector has the weight 0 in some component."""
 
     def marked(self, solved: SolvedSystem, entries: Entries[T]) -> Entries[T]:
-        """With a mark on those that are made of others, and so are no evidence."""
+        """The entries, with a mark on each item that is made of others and so is no evidence."""
         return entries
 
     def run(
@@ -183,7 +188,7 @@ class Hierarchy(ABC, Generic[T]):
     def _beyond_polynomials(
         self, polynomials: RankSearch[T], result: RankedResult[T]
     ) -> Iterator[RankedResult[T] | Progress]:
-        """Logarithms, negative powers and factors in t; and then any function of one unknown."""
+        """Add logarithms, negative powers, factors in t and functions of one unknown to a search by rank."""
         solved = (
             self._problem.solved if result.system is self.system else solved_form(result.system, self.algebra)
         )
@@ -252,7 +257,7 @@ class Hierarchy(ABC, Generic[T]):
         searched: Sequence[Searched],
         polynomials: RankSearch[T] | None = None,
     ) -> RankedResult[T]:
-        """With what was found, what was searched, and the summary across ranks."""
+        """The result, filled in with what was found, what was searched, and the summary across ranks."""
         declarations, alphabet = result.system.declarations, search.alphabet
         entries = {s.rank: entries.get(s.rank, []) for s in searched}
         functions = [alphabet.field.product(f).formula() for f in alphabet.functions]
@@ -299,7 +304,7 @@ def _sizes(entries: Entries[Any]) -> list[tuple[Any, ...]]:
 
 
 def _covering(searched: Sequence[Searched], ranks: Iterable[Fraction]) -> list[Searched]:
-    """With each further rank at which something was found, though it had no candidates of its own."""
+    """What was searched, and each rank at which something was found without candidates of its own."""
     known = {own.rank: own for own in searched}
     return [known.get(rank, Searched(rank, 0, None)) for rank in sorted({*known, *ranks})]
 
@@ -309,7 +314,7 @@ def _completed(result: RankedResult[T]) -> RankedResult[T]:
 
 
 def _height(vector: Vector, solved: SolvedSystem) -> int:
-    """Its highest derivative, or farthest shift; but 0 if it holds more than the data at one time.
+    """The highest derivative or farthest shift in a vector, but 0 if it holds more than the data at one time.
 
     An equation D_x I = 0 makes I, which holds u_t, a function of time, and so has many that mean nothing.
     """

@@ -44,12 +44,12 @@ def is_found_again(stated: _Ranked, backend: str | None = None) -> bool:
 
 
 def _is_completed(result: _Ranked) -> bool:
-    """If not, it claims nothing of the last sources of candidates, which an older release did not have."""
+    """Whether a result claims to have tried the last sources of candidates. Older files do not."""
     return result.wider is not None and result.wider.is_completed
 
 
 def _options(result: _Ranked) -> Iterator[dict[str, Any]]:
-    """Those of its run. If a file does not give them, the default ones and then its bounds are tried."""
+    """The options of a result's run. If its file lacks them, the defaults and then its bounds are given."""
     if result.options is not None:
         yield dict(result.options)
         return
@@ -69,7 +69,7 @@ def _bounds(result: _Ranked) -> tuple[Any, ...]:
 
 
 def _agree(stated: _Ranked, found: _Ranked, usual: Callable[[], _Ranked], algebra: Algebra) -> bool:
-    """A trend that the stated ranks are too few to show is still true if the `usual` search shows it."""
+    """Whether two results say the same. A trend that too few ranks hide counts if the `usual` run has it."""
     if stated.results == found.results and stated.families in ((), found.families):
         return True
     solved = solved_form(stated.system, algebra)
@@ -107,13 +107,13 @@ def _have_same_bases(stated: _Ranked, found: _Ranked, solved: SolvedSystem, vari
 
 
 def _bases(result: _Ranked, variety: Variety) -> dict[Fraction, Sequence[Any]]:
-    """At each rank, the longest that applies."""
+    """The basis of each rank on a variety, which is the longest that applies there."""
     entries = (entry for entry in result.results if variety.satisfies(entry.case))
     return {entry.rank: entry.basis for entry in sorted(entries, key=lambda entry: len(entry.basis))}
 
 
 def _trend(result: _Ranked, variety: Variety) -> Trend:
-    """As the evidence of `check` takes it."""
+    """The trend of a result on a variety, as the evidence of `check` takes it."""
     trends = {family.trend for family in result.families if variety.satisfies(family.case)}
     order: tuple[Trend, ...] = ("keeps", "open", "stops", "none")
     return next((trend for trend in order if trend in trends), "open")

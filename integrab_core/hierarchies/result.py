@@ -131,7 +131,7 @@ class RankedResult(Result, Generic[T]):
 
     @staticmethod
     def holds_on(item: T, solved: SolvedSystem, variety: Variety) -> bool:
-        """The same for any equations, and for an item that need not be polynomial."""
+        """Whether an item satisfies its definition, for any equations and any functions in the item."""
         return False
 
     @staticmethod
@@ -143,21 +143,21 @@ class RankedResult(Result, Generic[T]):
         raise NotImplementedError
 
     def whole_vector(self, item: T) -> Sequence[Formula]:
-        """The same for all its terms."""
+        """A symmetry's components, or a law's multipliers, with all their terms."""
         return self.leading_vector(item)
 
     def leading_terms(self, formulas: Sequence[Formula]) -> Sequence[Formula]:
         return formulas if self._grade == "order" else heaviest(formulas, self.weights)
 
     def keeping(self, applies: Callable[[Case], bool], statement: str) -> Evidence | None:
-        """That they keep on is evidence for a system only if they do so in all of it."""
+        """The evidence that they keep on. For a system, that counts only if they do so in all of it."""
         cases = [family.case for family in self.families if family.trend == "keeps" and applies(family.case)]
         if cases and all(case in self._partial for case in cases):
             return Evidence("advice", "test the parts of the system on their own, since one has a hierarchy")
         return Evidence("for", statement) if cases else None
 
     def examined_cases(self) -> Sequence[Case]:
-        """A special value may have the same counts, and yet be a blind spot of the search."""
+        """The families alone, since a special value may have the same counts and yet be a blind spot."""
         return [family.case for family in self.families]
 
     @cached_property
@@ -188,7 +188,7 @@ class RankedResult(Result, Generic[T]):
 
     @abstractmethod
     def display(self, item: T, number: str, briefly: bool) -> list[Block]:
-        """`number` tells the item from those shown beside it, if there are any."""
+        """The blocks that show an item. A `number` tells it from those beside it, if there are any."""
 
     @abstractmethod
     def meaning(self) -> Text:

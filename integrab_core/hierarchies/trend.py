@@ -73,7 +73,7 @@ def judged_by_order(
     counts: Sequence[int],
     variety: Variety,
 ) -> tuple[Trend, str | None]:
-    """By the orders of what was found, so that f(t)·u, or the powers of one quantity, make no hierarchy."""
+    """The trend, read from the orders of what was found, so that f(t)·u or powers make no hierarchy."""
     system = solved.system
     if system.kind == "ode":
         return "open", ODE
@@ -90,7 +90,7 @@ def judged_by_order(
 def judged_by_rank(
     coverage: Coverage, ranks: Sequence[Fraction], counts: Sequence[int], variety: Variety
 ) -> tuple[Trend, str | None]:
-    """Judge the run of ranks without any, at the top, by the gaps below it."""
+    """The trend, read from the run of ranks without any at the top, as compared with the gaps below it."""
     having = [rank for rank, count in zip(ranks, counts, strict=True) if count]
     gaps = [b - a for a, b in pairwise(having)]
     if len(having) > coverage.common and ranks[-1] - having[-1] < min(gaps):

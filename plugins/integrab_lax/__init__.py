@@ -1,7 +1,7 @@
 """Lax pairs with a spectral parameter, for PDEs in one space variable and for lattices.
 
-`_grading` lists monomials, `_shapes` and `_ansatz` put them into matrices, `_solver` finds the coefficients,
-and `_truth` tells the true pairs from the fake ones. `_search` runs these in turn.
+`_grading` lists monomials, `_shapes` and `_ansatz` put them into matrices, the core's `Solver` finds the
+coefficients, and `_truth` tells the true pairs from the fake ones. `_search` runs these in turn.
 """
 
 from collections.abc import Iterable, Iterator

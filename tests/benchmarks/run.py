@@ -63,26 +63,27 @@ TABLE = [
     Work("KdV density, rank 16", KDV, "densities", 16, 1 / 300),
     Work("KdV density, rank 22", KDV, "densities", 22, 1 / 150),
     Work("KdV density, rank 40", KDV, "densities", 40, 1),
-    Work("KdV density, rank 50", KDV, "densities", 50, 1, megabytes=250),
+    Work("KdV density, rank 50", KDV, "densities", 50, 0.4, megabytes=250),
     Work("KdV symmetry, rank 15", KDV, "symmetries", 15, 1 / 300),
     Work("KdV symmetry, rank 41", KDV, "symmetries", 41, 2 / 3),
     Work("Volterra density, rank 8", VOLTERRA, "densities", 8, 1 / 2),
     Work("Hénon-Heiles symmetries, rank 12", "@henon-heiles", "symmetries", 12, 2, finds=False),
     Work("Painlevé, Kaup-Kupershmidt", KAUP_KUPERSHMIDT, "painleve", None, 1 / 100),
-    Work("Painlevé, Hirota-Satsuma with a", HIROTA_SATSUMA, "painleve", None, 1 / 35),
+    Work("Painlevé, Hirota-Satsuma with a", HIROTA_SATSUMA, "painleve", None, 1 / 50),
     Work("Painlevé, seventh-order family, 6 parameters", SEVENTH_FAMILY, "painleve", None, 2),
     Work("Painlevé, Noumi-Yamada", NOUMI_YAMADA, "painleve", None, 1),
     Work("Painlevé, Lotka-Volterra with A, B, C", ABC, "painleve"),
     Work("Painlevé, gas dynamics in two dimensions", GAS, "painleve"),
-    Work("`integrab painleve` on KdV, whole process", KDV, "painleve", None, 1 / 15, whole_process=True),
+    Work("`integrab painleve` on KdV, whole process", KDV, "painleve", None, 1 / 22, whole_process=True),
     Work("`integrab check` on KdV, whole process", KDV, "check", None, 1 / 4, whole_process=True),
     Work("Sawada-Kotera density, rank 48", SAWADA_KOTERA, "densities", 48),
     Work("NLS pair density, rank 18", NLS_PAIR, "densities", 18),
-    Work("Toda density, rank 8", TODA, "densities", 8),
+    Work("Toda density, rank 8", TODA, "densities", 8, 1, megabytes=300),
     Work("Lotka-Volterra k = 5 density, rank 5", lotka_volterra(5), "densities", 5),
     Work("Seventh-order class, 7 parameters, rank 8", SEVENTH_ORDER, "densities", 8),
     Work("Lattice pair with a and b, densities", LATTICE_PAIR, "densities"),
-    Work("Camassa-Holm, densities", "u_t - u_xxt + 3*u*u_x = 2*u_x*u_xx + u*u_xxx", "densities"),
+    Work("Camassa-Holm, densities", "@camassa-holm", "densities", None, 1 / 2),
+    Work("Camassa-Holm, symmetries", "@camassa-holm", "symmetries"),
     Work("Short pulse, densities", "u_xt = u + (u**3)_xx/6", "densities"),
     Work("KdV, recursion operator", KDV, "recursion"),
     Work("Modified Volterra, recursion operator", MODIFIED_VOLTERRA, "recursion", None, 1 / 20),
@@ -178,7 +179,7 @@ def timed(work, backend, cap, repeat):
 
 
 def in_b(ratio):
-    return f"B/{1 / ratio:.0f}" if ratio <= 0.5 else f"{ratio:.2g} B"
+    return f"B/{1 / ratio:.0f}" if ratio <= 0.25 or ratio in (1 / 2, 1 / 3) else f"{ratio:.2g} B"
 
 
 def in_seconds(seconds):

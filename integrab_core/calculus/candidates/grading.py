@@ -17,7 +17,7 @@ _LOWEST = -8  # of a signed weight, since linear programming needs a bound
 
 
 class Scaling(NamedTuple):
-    """w(D_x) = 1 for a PDE, and w(D_t) = 1 otherwise."""
+    """The weights of the unknowns and of D_t. The unit is w(D_x) for a PDE, and w(D_t) otherwise."""
 
     unknowns: tuple[Fraction, ...]
     time: Fraction
@@ -51,7 +51,17 @@ def common_measure(values: Iterable[Fraction]) -> Fraction:
 
 
 def find_scaling(evolution: Evolution, given: Mapping[str, Fraction] | None = None) -> Scaling:
-    """Make every term uniform if no weight need be negative for that; otherwise as many as can be."""
+    """The weights under which every term of a polynomial equation has the rank of its time derivative.
+
+    If that needs a negative weight, or no weights do it, as many terms as can be are made uniform, the
+    highest derivatives first. A note then lists those that fall short.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import evolution_form
+    >>> scaling = find_scaling(evolution_form(System("u_t = u_xxx + u^2*u_x + u*u_x")))
+    >>> print(*scaling.unknowns, scaling.time, scaling.period)
+    1 3 1
+    """
     names, given = _names(evolution), dict(given or {})
     if strangers := sorted(given.keys() - {*names, *evolution.system.parameters}):
         raise InputError(f"--weights names {strangers[0]}; it can name {', '.join(names)} and parameters")
@@ -98,7 +108,7 @@ def even_weights(
 
 
 def weight_of(formula: Formula, weights: Mapping[str, Fraction]) -> Fraction:
-    """That of its heaviest term. A derivative weighs 1, and logarithms and symbolic powers nothing."""
+    """The rank of a formula's heaviest term. Logarithms and symbolic powers weigh nothing."""
 
     def of_atom(atom: Atom) -> Fraction:
         if isinstance(atom, Symbol):
@@ -118,7 +128,7 @@ def _unit(k: int, size: int) -> list[int]:
 
 
 def _balances(evolution: Evolution, given: Mapping[str, Fraction]) -> list[_Balance]:
-    """Highest derivatives first, then highest degrees."""
+    """The terms of the equations in groups of one rank, the highest derivatives and degrees first."""
     system = evolution.system
     groups: dict[tuple[tuple[int, ...], Fraction, int, int], dict[Product, Fraction]] = {}
     for row, rate in enumerate(evolution.rates):
@@ -174,7 +184,7 @@ def _leading_part(
 def _floor(
     chosen: Sequence[int], size: int, equal: Sequence[Constraint], at_most: Sequence[Constraint]
 ) -> Fraction | float | None:
-    """How high the least of the chosen weights can be; None if the constraints clash."""
+    """How high the least of the chosen weights can be, or None if the constraints clash."""
     floors: list[Constraint] = [([*(-a for a in _unit(k, size)), 1], 0) for k in chosen]
     widened = [[([*a, 0], b) for a, b in constraints] for constraints in (at_most, equal)]
     best = maximise(_unit(size, size + 1), [*floors, *widened[0]], widened[1])
@@ -184,7 +194,7 @@ def _floor(
 def _most_symmetric(
     size: int, equal: Sequence[Constraint], at_most: Sequence[Constraint]
 ) -> tuple[list[Fraction] | None, bool]:
-    """The weights, and whether there was a choice. The least is made greatest, then the next."""
+    """The most even weights, and whether there was a choice. The least is made greatest, then the next."""
     rows = echelon_form({k: Fraction(c) for k, c in enumerate([*a, b]) if c} for a, b in equal)
     if [min(row) for row in rows] == list(range(size)):
         weights = [row.get(size, Fraction(0)) for row in rows]

@@ -28,7 +28,7 @@ _MOST_DEGREE = 12
 
 
 class Base(NamedTuple):
-    """A candidate of order N may hold its powers down to -N - depth, in steps of 1/root."""
+    """A polynomial whose powers a candidate of order N may hold, down to -N - depth in steps of 1/root."""
 
     formula: Formula
     depth: int = 0
@@ -50,7 +50,15 @@ class Word(NamedTuple):
 
 
 class Alphabet:
-    """For the equations that are the rules of a field."""
+    """The letters, bases and weights of the equations that are the rules of a field.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import solved_form
+    >>> alphabet = Alphabet(field := solved_form(System("u_xt = sin(u)")).field())
+    >>> level = alphabet.level(order=1, bases=[], explicit=0)
+    >>> sorted(str(field.product(word).formula()) for word in level.terms(weight=Fraction(1), degree=1))
+    ['1', 'cos(u)', 'sin(u)', 'u', 'u_t', 'u_x']
+    """
 
     def __init__(self, field: DifferentialField, given: Mapping[str, Fraction] | None = None) -> None:
         self.field, unknowns = field, field.declarations.unknowns
@@ -86,13 +94,13 @@ class Alphabet:
 
     @cached_property
     def most_degree(self) -> int:
-        """Letters of weight 0 would otherwise go on without end."""
+        """The most letters in a word. Letters of weight 0 would otherwise go on without end."""
         if all(self.weights[name] for name in self.bare):
             return _MOST_DEGREE
         return max(4, 2 * max(len(term) for terms in self._terms.values() for term in terms))
 
     def place(self, term: Term) -> tuple[int, list[tuple[Any, ...]]]:
-        """Candidates that are greater in this come first in a basis: by x and t, then by their jets."""
+        """The key that orders a basis: words with more of x and t come first, then those with higher jets."""
         places = sorted(map(self._place_of, term), reverse=True)
         return sum(not place[0] for place in places), places
 
@@ -101,11 +109,14 @@ class Alphabet:
         return max(jets, default=()), isinstance(atom, Symbol), str(Formula.of(atom))
 
     def window(self, order: int, given: int | None) -> int:
-        """On a lattice, an order is so many times the farthest shift of the equations."""
+        """The farthest shift in the words of an order: that many times the equations' own, unless given."""
         return order * self.reach if given is None else given
 
     def _as_base(self, atom: Atom) -> Formula | None:
-        """The inverse of a base that holds no letter is a letter itself, as 1/(u(n + 1) - u(n)) is."""
+        """The base of an atom that is a power of a polynomial in the letters, and otherwise None.
+
+        The inverse of a base that holds no letter is a letter itself, as 1/(u(n + 1) - u(n)) is.
+        """
         base, exponent = as_root(atom) or (None, 1)
         if base is None or (len(base) == 1 and exponent.denominator > 1):
             return None
@@ -121,13 +132,13 @@ class Alphabet:
         return isinstance(atom, Symbol) and atom.name in self.field.declarations.unknowns
 
     def _function_of(self, term: Term) -> Term:
-        """The factors that are neither jets nor bases, moved to the site n."""
+        """The product of a term's factors that are neither jets nor bases, moved to the site n."""
         value = self.field.product(a for a in term if not (self._is_jet(a) or self._as_base(a)))
         moved = value.shifted(-min((jet.shift for jet in value.jets()), default=0))
         return max(terms_of(moved), key=len)
 
     def _closed(self, functions: Iterable[Term]) -> dict[Term, int]:
-        """Each with a number that it shares with those in its derivative, as sin does with cos."""
+        """The functions with those in their derivatives. Partners such as sin and cos share a number."""
         found: dict[Term, int] = {}
         for function in (f for f in functions if f and f not in found):
             found[function] = number = len(set(found.values()))
@@ -257,7 +268,7 @@ class Level:
         self._explicit = [c for k in range(explicit + 1) for c in combinations_with_replacement(variables, k)]
 
     def words(self, weight: Fraction, degree: int) -> Iterator[Word]:
-        """Those of at most a weight, to which the order adds, and with at most so many letters."""
+        """The words of at most `degree` letters, no heavier than a weight plus what the order adds."""
         for variables in self._explicit:
             yield from (Word((k,), 0, variables) for k in range(self._count, len(self._letters)))
             for k, (count, divisor) in enumerate(self._divisors):
@@ -278,18 +289,18 @@ class Level:
         return [*costs], [*costs.values()]
 
     def count(self, weights: Iterable[Fraction], degree: int, most: int) -> int:
-        """It stops just past `most`."""
+        """The number of words for some weights. The count stops just past `most`."""
         return sum(1 for _ in islice((w for weight in weights for w in self.words(weight, degree)), most + 1))
 
     def fits(self, weights: Iterable[Fraction], degree: int, most: int) -> bool:
         return self.count(weights, degree, most) <= most
 
     def terms(self, weight: Fraction, degree: int) -> set[Term]:
-        """The distinct candidates. One that a relation rewrites is a sum of others, and is left out."""
+        """The distinct candidates, multiplied out. One that a relation makes a sum of others is left out."""
         return self._multiplied(self.words(weight, degree))
 
     def sample(self, weight: Fraction, size: int) -> list[Term]:
-        """A few of low degree, with divisors of every kind."""
+        """A few candidates of low degree, with divisors of every kind, by which to gauge the cost of all."""
         low = list(self.words(weight, 2))
         return [term for word in low[:: -1 - len(low) // size] for term in self._multiplied([word])]
 
@@ -307,7 +318,7 @@ class Level:
 
 
 def _combined(groups: list[list[_Letter]], mixing: int, most: int) -> list[tuple[int, _Letter]]:
-    """Products of powers of different bases, each with their number. Only denominators are mixed."""
+    """The products of powers of different bases, each with its degree. Only denominators are mixed."""
     found = [(0, groups[0][0])]
     for group in groups[1:]:
         partners = [item for item in found if item[0] < most] if mixing else found[:1]

@@ -19,7 +19,13 @@ _LONGEST = 6  # terms of a factor
 
 
 def darboux_factors(field: DifferentialField) -> list[Formula]:
-    """Among the factors of the rates and of their linearisation, in a field on the solutions."""
+    """The Darboux polynomials among the factors of the rates and of their linearisation.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import solved_form
+    >>> darboux_factors(solved_form(System("@camassa-holm")).field())
+    [<Formula u - u_xx>]
+    """
     found: dict[Formula, None] = {}
     for source in filter(None, _sources(field)):
         for factor, power in source.factored()[1]:
@@ -34,7 +40,10 @@ def darboux_factors(field: DifferentialField) -> list[Formula]:
 
 
 def time_factors(field: DifferentialField) -> list[Formula]:
-    """t if the equations hold it, and 0 for exp(t), which a term such as u or x·u_x calls for."""
+    """The functions of time to try to an unknown power. The formula 0 stands for exp(t).
+
+    They are t if the equations hold it, and exp(t) if they hold that, or a term such as u or x·u_x.
+    """
     time, is_damped, timed = Symbol(field.variables[-1]), False, set[Atom]()
     for leader in field.rules:
         terms = terms_of(field(leader))
@@ -48,7 +57,7 @@ def time_factors(field: DifferentialField) -> list[Formula]:
 
 
 def _oriented(formula: Formula) -> Formula:
-    """With a positive term of lowest order, as in u - u_xx and 1 - u·v."""
+    """The polynomial or its negative, so that its lowest term is positive, as in u - u_xx and 1 - u·v."""
     _, c = min(
         formula.terms,
         key=lambda term: sorted(((a.order, a) for a, _ in term[0] if isinstance(a, Symbol)), reverse=True),

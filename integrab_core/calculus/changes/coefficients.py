@@ -290,7 +290,7 @@ def centred(table: Coefficients) -> Iterator[Move]:
 
 
 def unforced(table: Coefficients) -> Iterator[Move]:
-    """New unknowns u - ∫ f dt, with no free term f(t) in u_t = f + …. One that holds x is left to `centred`."""
+    """New unknowns u - ∫ f dt, with no free term f(t) in u_t = f + …. An f with x is left to `centred`."""
     field, time = table.field, Symbol(table.time)
     forces = {s.name: f for s in table.values if s.derivatives == ((table.time, 1),) and (f := table.of(s))}
     if forces and not any(f.derivative(x) for f in forces.values() for x in table.space):

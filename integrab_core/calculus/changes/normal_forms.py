@@ -128,7 +128,7 @@ def normal_forms(solved: SolvedSystem) -> Iterator[NormalForm]:
 
 
 def _simplest(start: NormalForm) -> NormalForm:
-    """Among the forms to which point changes lead."""
+    """The least intricate of the forms to which point changes lead from a start. It may be the start."""
     best = start
     for form in _moved_forms(start):
         best = min(best, form, key=lambda own: (own.intricacy, len(own.changes)))
@@ -177,7 +177,7 @@ def _focused(form: NormalForm) -> Iterator[NormalForm]:
 
 
 def _joined(changes: Sequence[Change], algebra: Algebra) -> list[Change]:
-    """With each run of point changes as one, as far as their formulas are in closed form."""
+    """The same changes, with each run of point changes made one as far as their formulas allow."""
     joined = list(changes[:1])
     for second in changes[1:]:
         first = joined[-1]

@@ -59,6 +59,12 @@ class Pullback:
     """Writes what belongs to the system after a change in the variables before it, on the solutions.
 
     ArithmeticError is raised for a formula that holds a variable which is known only as an integral.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import Problem
+    >>> ((change,),) = [form.changes for form in Problem(System("u_t = u_xx + u_x^2")).forms]
+    >>> Pullback(change, Algebra()).symmetry([Formula.of(1)])
+    (<Formula exp(-u)>,)
     """
 
     def __init__(self, change: Change, algebra: Algebra) -> None:
@@ -77,7 +83,7 @@ class Pullback:
         return self._value(formula)
 
     def _derivative(self, function: Expression, new: str) -> Expression:
-        """By a new variable. Each depends on its old self, and one of space may also depend on time."""
+        """The derivative by a new variable. Each depends on its old self, and one of space also on time."""
         *space, time = self.field.variables
         moving = (v for v in space if new == time and self.rates[v, time])
         carried = self.field.sum(self.rates[v, time] * self._derivative(function, v) for v in moving)
@@ -104,7 +110,7 @@ class Pullback:
 
     @cached_property
     def backward(self) -> Operator:
-        """It takes a variation of the new unknowns to that of the old."""
+        """The operator that takes a variation of the new unknowns to that of the old."""
         return Operator.matrix(self.field, inverse(self.field, self.jacobian))
 
     def operator(self, written: Written) -> Operator:

@@ -59,7 +59,7 @@ class DifferentialField:
         self._jets: dict[Atom, frozenset[Symbol]] = {}
 
     def __call__(self, value: Formula | Atom | Fraction | int) -> Expression:
-        """The value of a formula. InputError if it holds functions whose identities cannot be decided."""
+        """The element that a formula stands for. InputError is raised if its identities cannot be decided."""
         if isinstance(value, tuple):
             return self._value(value)
         formula = Formula.of(value)
@@ -85,13 +85,14 @@ class DifferentialField:
         return Expression(self, ring.sum(parts)).simplified()
 
     def formula(self, expression: Expression) -> Formula:
+        """An element as a paper prints it, with exp(-u) and u**(5/2) for powers of generators."""
         generators, native = self.generators, self.generators.ring.native
         terms = native.terms(generators.rewritten(expression.polynomial)).items()
         products = ((generators.product(monomial), native.fraction(c)) for monomial, c in terms)
         return Formula(dict(products)) if self._is_polynomial(expression) else presented(products)
 
     def quotient(self, expression: Expression) -> Formula:
-        """As one quotient of polynomials in the generators themselves, such as cos(u)**2/exp(u)."""
+        """An element as one quotient of polynomials in the generators, such as cos(u)**2/exp(u)."""
         generators, native = self.generators, self.generators.ring.native
         above, below = (
             Formula({generators.product(m): native.fraction(c) for m, c in native.terms(part).items()})
@@ -100,7 +101,7 @@ class DifferentialField:
         return above / below
 
     def written(self, expression: Expression) -> Formula:
-        """As one quotient, such as v/(u*v + 1), if a sum is in a denominator and that is shorter."""
+        """The shorter of `formula` and `quotient`, where a sum is in a denominator, as in v/(u*v + 1)."""
         expression, generators = expression.cancelled(), self.generators
         bases = (generators.bases.get(k) for k in generators.used(expression.polynomial))
         if not any(base and base.ring.native.size(base.polynomial) > 1 for base in bases):
@@ -134,6 +135,7 @@ class DifferentialField:
         return tuple(direction.count(jet) for direction in self.directions)
 
     def jets_in(self, atom: Atom) -> frozenset[Symbol]:
+        """The jets on which a generator depends. For sin(u_x) that is u_x, and for f(u) it is u."""
         if atom not in self._jets:
             unknowns, symbols = self.declarations.unknowns, Formula.of(atom).symbols()
             within = (
@@ -156,7 +158,7 @@ class DifferentialField:
         return self._derived(expression, jet, rule)
 
     def _is_polynomial(self, expression: Expression) -> bool:
-        """Whether it is one in the jets, the variables and the parameters."""
+        """Whether an element is a polynomial in the jets, the variables and the parameters."""
         atoms = map(self.generators.atoms.__getitem__, self.generators.used(expression.polynomial))
         return not self.declarations.functions and all(isinstance(atom, Symbol) for atom in atoms)
 
@@ -232,7 +234,7 @@ class DifferentialField:
         return self.elementary.value(atom)
 
     def is_principal(self, jet: Symbol) -> bool:
-        """Whether the rules give its value."""
+        """Whether the rules give the value of a jet, so that it never occurs in an element."""
         return self._leader_of(jet) is not None
 
     def _leader_of(self, symbol: Symbol) -> Symbol | None:

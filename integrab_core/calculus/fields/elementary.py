@@ -43,6 +43,8 @@ class Angle(NamedTuple):
 
 
 class ElementaryFunctions:
+    """It writes each root, power, logarithm and sine in the generators that a field has chosen so far."""
+
     def __init__(self, field: Calculus, element: Callable[[Formula], Expression]) -> None:
         self._field, self._generators, self._element = field, field.generators, element
         self.angles: list[Angle] = []
@@ -119,7 +121,7 @@ class ElementaryFunctions:
         return result * self._generator(_root_atom(base, degree)) ** part if part else result
 
     def _sign(self, piece: Formula) -> int:
-        """That of a polynomial in π. Anything else may have either sign, and gets 0."""
+        """The sign of a polynomial in π. Anything else may have either sign, and gets 0."""
         if not {symbol.name for symbol in piece.symbols()} <= {*self._field.declarations.transcendental}:
             return 0
         from integrab_core.data.enclosure import sign
@@ -127,7 +129,7 @@ class ElementaryFunctions:
         return sign(piece)
 
     def _bases(self, formula: Formula, signed: bool) -> list[tuple[Formula, int]]:
-        """Irreducible factors and primes, with their powers. Only if `signed` may -1 be among them."""
+        """The irreducible factors and primes of a formula, with powers. Only if `signed` may -1 be one."""
         if not all(isinstance(atom, Symbol) for atom in formula.atoms()):
             raise _Undecided("it is a function of a function, or of a root")
         pieces: dict[Formula, int] = {}
@@ -152,7 +154,7 @@ class ElementaryFunctions:
         return [*pieces.items(), *primes, *[(-_ONE, 1)] * (number < 0)]
 
     def _number(self, expression: Expression) -> Fraction:
-        """The value of one that is known to be a rational number."""
+        """The value of an expression that is known to be a rational number."""
         above, below = self._generators.fraction(expression.polynomial)
         native = self._generators.ring.native
         return native.fraction(native.leading_coefficient(above) / native.leading_coefficient(below))
@@ -179,7 +181,7 @@ class ElementaryFunctions:
         return result
 
     def _coordinates(self, wanted: Angle) -> list[tuple[Angle, int]]:
-        """As a whole combination of the angles, which are added to or divided if need be."""
+        """An exponent as a whole combination of the angles, which are added to or divided if need be."""
         angles = [angle for angle in self.angles if angle.base == wanted.base]
         if (found := _combination(wanted.exponent, [angle.exponent for angle in angles])) is None:
             shown = wanted.atoms[0].arguments[-1]

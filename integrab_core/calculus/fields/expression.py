@@ -34,7 +34,7 @@ class Calculus(Protocol):
 
 
 class Expression:
-    """It has ``+ - * / **``, also with ints and fractions. Truth and ``==`` are exact tests."""
+    """An element of a differential field. It has ``+ - * / **``, and its truth and ``==`` are exact."""
 
     __slots__ = ("_held", "field")
 
@@ -43,7 +43,7 @@ class Expression:
 
     @property
     def polynomial(self) -> Polynomial:
-        """In the ring as it is now: meeting a new generator may replace that."""
+        """The element as a polynomial of the field's present ring, which grows as generators are met."""
         generators = self.field.generators
         if self._held.ring is not generators.ring:
             self._held = Held(generators.ring, generators.now(self._held))
@@ -97,7 +97,7 @@ class Expression:
         return not self - other if isinstance(other, Expression | Fraction | int) else NotImplemented
 
     def __len__(self) -> int:
-        """The number of terms as it stands, which may be more than 0 though it is zero."""
+        """The number of terms as it is stored. A zero that only a relation shows may still have some."""
         return self.field.generators.ring.native.size(self.polynomial)
 
     def __repr__(self) -> str:
@@ -121,7 +121,7 @@ class Expression:
         return result.simplified()
 
     def factored(self) -> tuple[Fraction, list[tuple[Expression, int]]]:
-        """A number, and irreducible polynomials with their powers. Those of the denominator are negative."""
+        """The element as a number times powers of irreducible polynomials, negative for a denominator."""
         field, generators = self.field, self.field.generators
         ring, polynomial = generators.ring, generators.rewritten(self.polynomial)
         inverses = [k for k in generators.used(polynomial) if k in generators.bases]
@@ -133,7 +133,7 @@ class Expression:
         return scale, [(Expression(field, factor), power) for factor, power in factors]
 
     def simplified(self) -> Expression:
-        """With u/u cancelled, and the like. Derivatives come so, but products do not."""
+        """The element with the relations applied, so that u·(1/u) is 1. A product does not come so."""
         return Expression(self.field, self.field.generators.rewritten(self.polynomial))
 
     def cleared(self) -> Expression:
@@ -141,7 +141,7 @@ class Expression:
         return Expression(self.field, self.field.generators.normal(self.polynomial))
 
     def cancelled(self) -> Expression:
-        """With no denominator that cancels in the whole. Only those that share a generator can hide so."""
+        """The element in lowest terms. This is dearer than `simplified`, since it takes gcds."""
         generators = self.field.generators
         ring, polynomial = generators.ring, generators.rewritten(self.polynomial)
         inverses = [k for k in generators.used(polynomial) if k in generators.bases]
@@ -164,11 +164,11 @@ class Expression:
         return [generators.atoms[k] for k in generators.used(generators.rewritten(self.polynomial))]
 
     def jets(self) -> list[Symbol]:
-        """The unknowns, with their derivatives and shifts, on which it may depend."""
+        """The unknowns, with their derivatives and shifts, on which the element may depend."""
         return sorted({jet for atom in self.atoms() for jet in self.field.jets_in(atom)})
 
     def parts(self, key: Callable[[list[Atom]], K]) -> dict[K, Expression]:
-        """The terms in groups, by some function of their generators, which are repeated for a power."""
+        """The terms in groups, by a `key` that is given the generators of a term, repeated for a power."""
         generators = self.field.generators
         native, groups = generators.ring.native, dict[K, dict[Monomial, Any]]()
         for monomial, c in sorted(native.terms(generators.rewritten(self.polynomial)).items()):

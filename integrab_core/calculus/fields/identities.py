@@ -14,7 +14,9 @@ from integrab_core.data.formula import Atom, Call, Formula, Product, Symbol
 
 
 def identities(polynomial: Formula, is_arbitrary: Callable[[Symbol], bool]) -> list[Formula]:
-    """For a polynomial in the generators of a field, such as the numerator of its `quotient`.
+    """The conditions on the parameters for a polynomial to vanish whatever its arbitrary symbols are.
+
+    The polynomial is one in the generators of a field, such as the numerator of its `quotient`.
 
     >>> k, t = Formula.of(Symbol("k")), Formula.of(Symbol("t"))
     >>> identities(t * (k * t).call("exp") - t * t.call("exp"), Symbol("t").__eq__)
@@ -64,7 +66,7 @@ def _moves(atom: Atom, z: Symbol, is_power: bool) -> bool:
 
 
 def _exponentials(monomial: Product) -> int:
-    """At most so many make it up."""
+    """An upper bound on the number of exponentials of which a monomial in sines and the like is a sum."""
     return prod(
         k + 1 for atom, k in monomial if isinstance(atom, Call) and atom.function not in ("exp", "power")
     )

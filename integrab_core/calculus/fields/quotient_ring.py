@@ -31,7 +31,7 @@ _Rule: TypeAlias = tuple[Monomial, Held]
 
 
 class QuotientRing:
-    """The generators of the `space` of constants come first. The ring's last one is the tag of an ansatz."""
+    """A ring that grows. The constants of the `space` are its first generators, and a tag is its last."""
 
     def __init__(self, algebra: Algebra, space: Variety, varying: Iterable[str]) -> None:
         self.algebra, self.space, self._varying = algebra, space, set(varying)
@@ -48,7 +48,7 @@ class QuotientRing:
         self._constants = FunctionField(self.ring, self.space.relations_in(self.ring))
 
     def index(self, atom: Atom) -> int:
-        """That of a generator, which is added if need be. Polynomials of the old ring then need `now`."""
+        """The position of an atom, which is added if it is new. Older polynomials then need `now`."""
         if atom not in self.position:
             if len(self.atoms) + 1 == len(self.ring.atoms):
                 self._make_room(2 * (len(self.atoms) - len(self.space.ring.atoms)))
@@ -80,7 +80,7 @@ class QuotientRing:
         return self._is_constant[atom]
 
     def define(self, generator: int, degree: int, value: Held) -> None:
-        """From now on, that power of a generator is rewritten."""
+        """Add the relation that a power of a generator has some value, as sin² has 1 - cos²."""
         if generator not in self.space.bound:
             self._rules[generator] = (generator,) * degree, value
 
@@ -115,7 +115,7 @@ class QuotientRing:
         return frozenset((self.atoms[k], power) for k, power in Counter(monomial).items())
 
     def _rank(self, generator: int) -> tuple[Any, ...]:
-        """It orders the monomials, lexicographically, and commutes with shifts."""
+        """The key by which generators are compared for a leading monomial. A shift keeps the order."""
         atom = self.atoms[generator]
         highest = max(((s.order, s.shift) for s in Formula.of(atom).symbols()), default=(0, 0))
         return not self.is_constant(atom), not isinstance(atom, Symbol), highest, atom_key(atom)
@@ -139,7 +139,7 @@ class QuotientRing:
         return polynomial
 
     def _by_rule(self, polynomial: Polynomial, generator: int) -> Polynomial | None:
-        """Rewritten for as long as that relation applies, if it does. Only new terms are divided again."""
+        """Apply one relation for as long as it applies. The result is None if it does not apply at all."""
         lead, value = self._rules[generator]
         quotient, done = self.ring.native.divided(polynomial, lead)
         if not quotient:
@@ -152,7 +152,7 @@ class QuotientRing:
         return done
 
     def cleared(self, polynomial: Polynomial, inverses: Iterable[int]) -> tuple[Polynomial, dict[int, int]]:
-        """The polynomial times such powers of some bases that their inverses go; and those powers."""
+        """Multiply by powers of some bases until their inverses go. The powers are returned too."""
         powers = {}
         for y in inverses:
             first, *others = self.ring.native.coefficients(polynomial, y) or [polynomial]
@@ -187,7 +187,7 @@ class QuotientRing:
         return found
 
     def substituted(self, polynomial: Polynomial, images: Mapping[int, Polynomial]) -> Polynomial:
-        """All at once. Generators that only change their names, as most do in a shift, cost one call."""
+        """Put images for generators, all at once. Those that a shift only renames cost one call."""
         native, renaming, others = self.ring.native, dict[int, int](), []
         used = native.occurring(polynomial)
         for k, image in images.items():

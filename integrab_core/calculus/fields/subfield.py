@@ -21,7 +21,7 @@ Form: TypeAlias = dict[Symbol, Expression]
 
 
 class Subfield:
-    """It begins as the constants. `pivots` are the functions that were taken to be nonzero.
+    """A subfield that begins as the constants. Its `pivots` are the functions that were taken to be nonzero.
 
     It raises `Exhausted` once it has multiplied more than `work` pairs of terms.
 
@@ -54,7 +54,7 @@ class Subfield:
         return self._reduced(form)
 
     def _differential(self, function: Expression) -> Form:
-        """The window grows to hold it."""
+        """The differential of a function. The window of jets that are looked at grows to hold it."""
         form = _gradient(function)
         self._order = max([self._order, *(jet.order for jet in form)])
         self._reach = max([self._reach, *(abs(jet.shift) for jet in form)])
@@ -104,7 +104,7 @@ def _gradient(function: Expression) -> Form:
 
 
 def _cleared_size(function: Expression) -> int:
-    """An estimate of its terms over a common denominator."""
+    """An estimate of the number of terms that a function has over a common denominator."""
     generators = function.field.generators
     native = generators.ring.native
     powers = ((generators.bases.get(k), power) for k, power in native.degrees(function.polynomial).items())

@@ -27,7 +27,7 @@ _PARTNERS = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh"}
 
 
 def primitive(field: DifferentialField, function: Expression) -> Expression:
-    """The J with D J = function, in the first variable. ArithmeticError if none is found."""
+    """The J with D J = function, in the first variable. ArithmeticError is raised if none is found."""
     found, remainder = by_parts(field, function)
     if remainder:
         raise ArithmeticError("this function has no local primitive")
@@ -35,10 +35,17 @@ def primitive(field: DifferentialField, function: Expression) -> Expression:
 
 
 def by_parts(field: DifferentialField, function: Expression) -> tuple[Expression, Expression]:
-    """J and r with function = D J + r, for the derivative or the difference in the first variable.
+    """The J and r with function = D J + r, for the derivative or the difference in the first variable.
 
-    The remainder of a total derivative is zero, unless J needs an integral that `antiderivative` does not
-    find.
+    The highest jet is lowered for as long as it enters linearly. So the remainder of a total derivative is
+    zero, unless J needs an integral that `antiderivative` does not find.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import solved_form
+    >>> field = solved_form(System("u_t = u_xx")).field()
+    >>> u = field(field.jet("u"))
+    >>> by_parts(field, u * u.derivative("x", 2))
+    (<Expression u*u_x>, <Expression -u_x**2>)
     """
     variable, found, remainder = field.variables[0], field.zero, field.zero
     if field.site:
@@ -86,7 +93,7 @@ def _lowest_site(field: DifferentialField, atoms: list[Atom]) -> int | None:
 
 
 def antiderivative(field: DifferentialField, function: Expression, jet: Symbol) -> Expression | None:
-    """By one jet; None if it is not among the field's functions and the logarithms of its denominators."""
+    """The integral by one jet, if the field's functions and the logarithms of its denominators give it."""
     if all(atom == jet or jet not in field.jets_in(atom) for atom in function.atoms()):
         parts = function.parts(lambda atoms: atoms.count(jet))
         return field.sum(part * field(jet) * Fraction(1, power + 1) for power, part in parts.items())
@@ -141,7 +148,17 @@ def _complexity(field: DifferentialField, term: Term) -> tuple[int, ...]:
 
 
 def divergence_form(field: DifferentialField, function: Expression) -> list[Expression] | None:
-    """Components whose derivatives or differences add up to a function. The last, of time, is shortest."""
+    """Components, one for each variable, whose derivatives or differences add up to a function.
+
+    The last, which is that of time, is made shortest. The result is None if none are found.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import solved_form
+    >>> field = solved_form(System("u_t = u_xx")).field(on_solutions=False)
+    >>> u = field(field.jet("u"))
+    >>> divergence_form(field, u * u.derivative("t") - u.derivative("x", 2))
+    [<Expression -u_x>, <Expression u**2/2>]
+    """
     maps = [
         (partial(field.divergence, variable=v), partial(_guesses_along, field, v)) for v in field.variables
     ]
@@ -160,7 +177,7 @@ def _guesses_along(field: DifferentialField, variable: str, term: Term) -> Itera
 
 
 def terms_of(function: Expression) -> list[Term]:
-    """Those of an ansatz too. The shortest come first."""
+    """The monomials of a function or of an ansatz, less their constant factors. The shortest come first."""
     generators = function.field.generators
     native, polynomial = generators.ring.native, generators.rewritten(function.polynomial)
     is_tagged = len(generators.ring.atoms) - 1 in native.degrees(polynomial)

@@ -30,9 +30,20 @@ class Tail(NamedTuple):
 
 
 class Operator:
-    """It has ``+ -``, ``*`` by a function on the left, ``@`` for composition, and an exact truth.
+    """A matrix of operators. It has ``+ -``, ``*`` by a function on the left, ``@``, and an exact truth.
 
-    With a `floor`, it is a series in the first variable whose powers below that are not known.
+    Its `terms` are local, and its `tails` are the weakly nonlocal part. With a `floor`, it is a series in the
+    first variable whose powers below that are not known.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import solved_form
+    >>> field = solved_form(System("u_t = u_xx")).field()
+    >>> u = field(field.jet("u"))
+    >>> product = Operator.step(field, 2) @ Operator.matrix(field, [[u]])
+    >>> [product.coefficient(k) for k in (2, 1, 0)]
+    [<Expression u>, <Expression 2*u_x>, <Expression u_xx>]
+    >>> product.adjoint()([u])
+    [<Expression u*u_xx>]
     """
 
     def __init__(
@@ -61,7 +72,7 @@ class Operator:
 
     @classmethod
     def matrix(cls, field: DifferentialField, rows: Sequence[Sequence[Expression]]) -> Operator:
-        """Multiplication by functions."""
+        """The operator that multiplies by a matrix of functions."""
         entries = {(i, j, (0,)): c for i, row in enumerate(rows) for j, c in enumerate(row)}
         return cls(field, (len(rows), len(rows[0])), entries.items())
 
@@ -81,12 +92,12 @@ class Operator:
 
     @property
     def order(self) -> int:
-        """The highest power in the first variable that it may have."""
+        """The highest power of the first variable's step that the operator may have."""
         below = [-1] * bool(self.tails) + ([] if self.floor is None else [self.floor - 1])
         return max([*(steps[0] for _, _, steps in self.terms), *below], default=0)
 
     def coefficient(self, power: int, row: int = 0, column: int = 0) -> Expression:
-        """That of a power in the first variable alone."""
+        """The coefficient of a power of the first variable's step, with no step in any other."""
         if self.floor is not None and power < self.floor:
             raise ArithmeticError(f"this series is known only down to the power {self.floor}")
         return self.terms.get((row, column, (power, *[0] * (len(self.field.variables) - 1))), self.field.zero)
@@ -110,12 +121,12 @@ class Operator:
         return self + -other
 
     def __bool__(self) -> bool:
-        """By Wronski's criterion, m tails that do not cancel show within m powers."""
+        """Whether the operator is not zero. By Wronski's criterion, m tails show within m powers."""
         lowest = min([0, *(steps[0] for _, _, steps in self.terms)])
         return bool((self.series(lowest - len(self.tails)) if self.tails else self).terms)
 
     def __call__(self, vector: Sequence[Expression]) -> list[Expression]:
-        """ArithmeticError if the image is not local."""
+        """The image of a vector of functions. ArithmeticError is raised if that is not local."""
         if self.floor is not None:
             raise ArithmeticError("a truncated series does not act on functions")
         moved = _steps_of(self.field, vector)
@@ -129,7 +140,7 @@ class Operator:
         return [self.field.sum(row).simplified() for row in rows]
 
     def __matmul__(self, other: Operator) -> Operator:
-        """ArithmeticError if two tails do not give a weakly nonlocal operator."""
+        """The composition. ArithmeticError is raised if two tails do not give a weakly nonlocal operator."""
         field, shape = self.field, (self.shape[0], other.shape[1])
         ends = [a.floor + b.order for a, b in ((self, other), (other, self)) if a.floor is not None]
         if ends:
@@ -148,6 +159,7 @@ class Operator:
         return total
 
     def adjoint(self) -> Operator:
+        """The formal adjoint, by which ⟨a, P b⟩ and ⟨P†a, b⟩ differ by a divergence."""
         field, terms = self.field, list[tuple[Place, Expression]]()
         for (i, j, steps), c in self.terms.items():
             signs, turned = zip(
@@ -164,7 +176,7 @@ class Operator:
         return Operator(field, self.shape[::-1], terms, tails, self.floor)
 
     def derived(self, derivation: Callable[[Expression], Expression]) -> Operator:
-        """With a derivation that commutes with D, such as D_t, applied to the coefficients."""
+        """The operator with a derivation that commutes with D, such as D_t, applied to its coefficients."""
         tails = [Tail(list(map(derivation, left)), right) for left, right in self.tails]
         tails += [Tail(left, list(map(derivation, right))) for left, right in self.tails]
         terms = {place: derivation(c) for place, c in self.terms.items()}
@@ -180,7 +192,7 @@ class Operator:
         return entries
 
     def series(self, floor: int) -> Operator:
-        """With the tails expanded in falling powers, down to a floor."""
+        """The operator with its tails expanded in falling powers, down to a floor."""
         field, terms = self.field, list(self.terms.items())
         floor = floor if self.floor is None else max(floor, self.floor)
         for left, right in self.tails:
@@ -232,7 +244,15 @@ class Operator:
 
 
 def euler(field: DifferentialField, density: Expression) -> list[Expression]:
-    """The variational derivatives. In a field with no rules, they all vanish just if it is a divergence."""
+    """The variational derivatives of a density. In a field with no rules, they vanish just for a divergence.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import solved_form
+    >>> field = solved_form(System("u_t = u_xx")).field()
+    >>> u = field(field.jet("u"))
+    >>> euler(field, u**3 - u.derivative("x") ** 2 / 2)
+    [<Expression 3*u**2 + u_xx>]
+    """
     slopes: list[dict[Steps, Expression]] = [{} for _ in field.declarations.unknowns]
     for jet in density.jets():
         slopes[field.declarations.unknowns.index(jet.name)][field.steps_of(jet)] = density.partial(jet)

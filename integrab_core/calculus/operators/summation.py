@@ -9,7 +9,7 @@ from integrab_core.calculus.fields.expression import Expression
 
 
 def telescoped(field: DifferentialField, function: Expression) -> Expression | None:
-    """The J whose difference is a function with no site below 0; None if none is found."""
+    """The J whose difference is a function that holds no site below n, or None if none is found."""
     generators, span = field.generators, max((jet.shift for jet in function.jets()), default=0)
     if not span or not generators.bases.keys() & generators.used(function.polynomial):
         return None
@@ -23,7 +23,7 @@ def telescoped(field: DifferentialField, function: Expression) -> Expression | N
 
 
 def _near_part(field: DifferentialField, function: Expression, cut: int) -> Expression:
-    """Of a/b + c/d, with c and d on the sites from `cut` on: a/b + constant, by the leading term of d."""
+    """From a/b + c/d, where c and d hold just the sites from `cut` on, get a/b plus a constant."""
     generators = field.generators
     native = generators.ring.native
     _, above, below = generators.ring.cofactors(*generators.fraction(function.polynomial))

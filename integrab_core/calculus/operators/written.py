@@ -40,7 +40,7 @@ class Written(NamedTuple):
 
     @classmethod
     def of(cls, operator: Operator) -> "Written":
-        """Within each entry the powers fall."""
+        """The plain form of an operator. Within each entry the powers fall."""
         names, write = operator.field.declarations.unknowns, operator.field.written
         terms = sorted(operator.terms.items(), key=lambda term: (*term[0][:2], -term[0][2][0]))
         return cls(
@@ -80,7 +80,8 @@ class Written(NamedTuple):
         terms = [
             (t.coefficient, power_of(step, t.power)) for t in self.local if t[:2] == (names[i], names[j])
         ]
-        tails = ((g[i], h[j]) for g, h in self.nonlocal_terms if g[i] and h[j])
+        pairs = ((g[i], h[j]) for g, h in self.nonlocal_terms if g[i] and h[j])
+        tails = ((g * h, h / h) if h.is_rational else (g, h) for g, h in pairs)  # a number goes to the left
         return operator_sum(
             [*terms, *((g, joined(filter(None, [[inverse], _factor(h)]), _GAP)) for g, h in tails)]
         )

@@ -32,9 +32,10 @@ class Unknown(NamedTuple):
 
 
 class Ansatz:
-    """The coefficient c[k] is carried as a power of the ring's tag, so one polynomial holds the whole ansatz.
+    """Polynomials with unknown coefficients: what `Combination` is for any functions, on the fast path.
 
-    Any linear operation of the jets or the flow applies to it. The coefficients are numbered as they are
+    The coefficient c[k] is carried as a power of the ring's tag, so one polynomial holds the whole ansatz,
+    and any linear operation of the jets or the flow applies to it. The coefficients are numbered as they are
     made, and a basis of solutions is in echelon form for that numbering.
     """
 

@@ -14,9 +14,16 @@ from .jets import Jets
 
 
 class Flow:
-    """u_t = F, on jets with room for D_t of a polynomial whose orders lie in `orders`.
+    """The derivation D_t of u_t = F, on jets with room for it to act on polynomials of some `orders`.
 
     If F has a constant denominator, time is rescaled by it: everything here is that multiple of D_t or F.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import evolution_form
+    >>> flow = Flow(Algebra(), evolution_form(System("u_t = u_xxx + 6*u*u_x")), range(1))
+    >>> flux, rest = flow.jets.integrate_by_parts(-flow.time_derivative(flow.ring.generators[0] ** 2))
+    >>> flow.ring.formula(flux), flow.ring.formula(rest)
+    (<Formula -4*u**3 - 2*u*u_xx + u_x**2>, <Formula 0>)
     """
 
     def __init__(self, algebra: Algebra, evolution: Evolution, orders: range) -> None:
@@ -47,7 +54,7 @@ class Flow:
         return self.ring.derive([polynomial], images)[0]
 
     def symmetry_defect(self, components: Sequence[Polynomial]) -> list[Polynomial]:
-        """D_t G - F'[G]."""
+        """The components of D_t G - F'[G], which vanish just for a symmetry."""
         linearised = self.frechet(self.rates, components)
         return [self.time_derivative(g) - f for g, f in zip(components, linearised, strict=True)]
 

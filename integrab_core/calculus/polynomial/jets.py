@@ -51,7 +51,7 @@ class Jets(ABC):
         return {k: self.step(polynomial, k) for k in orders}
 
     def euler(self, polynomial: Polynomial) -> list[Polynomial]:
-        """The variational derivatives, which all vanish just if the polynomial is D of something."""
+        """The variational derivatives, which all vanish just if the polynomial is D of another."""
         parts: list[list[Polynomial]] = [[] for _ in range(self.width)]
         for jet in self.jets_in(polynomial):
             component, order = self.locate(jet)
@@ -59,7 +59,10 @@ class Jets(ABC):
         return [self.ring.sum(terms) for terms in parts]
 
     def primitives(self, monomials: Iterable[Monomial]) -> list[Monomial]:
-        """Monomials that span every J for which D J is a combination of the given ones."""
+        """Monomials that span every J for which D J is a combination of the given ones.
+
+        They are the ansatz for a flux: those that integration by parts can meet.
+        """
         found: set[Monomial] = set()
         seen = {monomial[: bisect_left(monomial, self.first_constant)] for monomial in monomials}
         pending = list(seen)
@@ -72,7 +75,7 @@ class Jets(ABC):
         return sorted(found)
 
     def integrate_by_parts(self, polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
-        """J and the reduced remainder r with polynomial = D J + r."""
+        """The J and the reduced remainder r with polynomial = D J + r."""
         native, primitive = self.ring.native, self.ring.zero
         while True:
             terms: dict[Monomial, Number] = {}
@@ -87,7 +90,7 @@ class Jets(ABC):
             primitive, polynomial = primitive + piece, polynomial - self.divergence(piece)
 
     def is_reduced(self, monomial: Monomial) -> bool:
-        """The reduced monomials are a basis modulo the image of D."""
+        """Whether no integration by parts lowers a monomial. Those are a basis modulo the image of D."""
         return self._by_parts(monomial) is None
 
     def field(self, variety: Variety) -> FunctionField:

@@ -1,1 +1,1 @@
-"""The forms in which a test may ask for its equations, and the changes of variables between them."""
+"""The forms in which a test may ask for its equations, and the sets of parameter values that they have."""

@@ -53,7 +53,7 @@ def void_cases(system: System) -> Iterator[Case]:
 
 
 def vanishing(system: System, polynomial: Formula) -> list[Formula]:
-    """The conditions on parameters and given functions that make it zero identically; none if nothing can."""
+    """What parameters and given functions must satisfy to make a polynomial zero. Empty if nothing can."""
     # A given function may cancel a term in its own arguments.
     tied = {argument for s in polynomial.symbols() for argument in system.functions.get(s.name, ())}
     conditions = identities(polynomial, partial(_is_arbitrary, system, tied))
@@ -68,9 +68,9 @@ def nonzero_parts(equation: Formula) -> Iterator[Formula]:
 
 
 def singular_bases(equation: Formula) -> Iterator[Formula]:
-    """Those of its logarithms, and of its powers that have no value where the base is zero, as qⁿ.
+    """What must not vanish if the functions in a formula are to have values.
 
-    A tangent has its cosine for one.
+    Those are the arguments of logarithms, the bases of powers such as qⁿ, and the cosine of a tangent.
     """
     for atom in equation.atoms():
         match atom:

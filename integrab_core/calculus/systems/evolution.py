@@ -17,7 +17,7 @@ from .solved import solved_form
 
 
 class Evolution(NamedTuple):
-    """denominator·u_t = rate for each unknown u. Rates are polynomials; the denominator is a constant."""
+    """Equations denominator·u_t = rate, with polynomials for rates and a constant for the denominator."""
 
     system: System  # of first order in time
     rates: tuple[Formula, ...]
@@ -148,7 +148,11 @@ def _time_order(symbol: Symbol, system: System) -> int:
 
 
 def first_order_form(system: System) -> System:
-    """Give a name to each time derivative below the highest."""
+    """The system with a new unknown for each derivative in time below the highest.
+
+    >>> first_order_form(System("u_tt = u_xx + sin(u)"))
+    System(['u_t - v', 'v_t - u_xx - sin(u)'])
+    """
     time, symbols = system.variables[-1], {s for equation in system.equations for s in equation.symbols()}
     unknowns, definitions, notes = list(system.unknowns), [], []
     values, names = {}, system.declarations.unused()

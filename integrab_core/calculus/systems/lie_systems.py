@@ -24,7 +24,9 @@ _MOST_COORDINATES = 6
 
 
 def is_lie_system(field: DifferentialField, functions: Sequence[Expression], variable: str) -> bool:
-    """For as many functions as there are unknowns in them, all differentiated by one variable only.
+    """Whether the unknowns follow from some functions of them by a Lie system in one variable.
+
+    There must be as many functions as they hold unknowns, and no derivative by another variable.
 
     >>> field = solved_form(System("u_t = u_xxx")).field()
     >>> u = field(Symbol("u"))

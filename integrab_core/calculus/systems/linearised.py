@@ -20,6 +20,16 @@ Functions: TypeAlias = Sequence[Expression]
 
 
 class Linearised:
+    """A flow in one case of its parameters, with its `rates` F and their linearisation `operator`.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import Problem
+    >>> flow = Problem(System("u_t = u_xxx + 6*u*u_x")).linearised()
+    >>> u = flow.field(Symbol("u"))
+    >>> flow.has_symmetry([u.derivative("x")]), flow.symmetry_defect([u])
+    (True, [<Expression -6*u*u_x>])
+    """
+
     def __init__(self, solved: SolvedSystem, variety: Variety) -> None:
         self.system, self.variety, self.field = solved.system, variety, solved.field(variety)
         self.unknowns, self._time = self.system.unknowns, self.system.variables[-1]
@@ -48,7 +58,7 @@ class Linearised:
         return len(vector) == len(self.unknowns) and not any(self.symmetry_defect(vector))
 
     def image(self, r: Operator, symmetry: Functions) -> list[Expression] | None:
-        """None unless it is found to be a local symmetry."""
+        """What an operator makes of a symmetry, or None unless that is found to be a local symmetry."""
         try:
             image = [g.cancelled() for g in r(symmetry)]
         except ArithmeticError:
@@ -60,7 +70,10 @@ class Linearised:
         return self.operator.adjoint()
 
     def read(self, formulas: Iterable[Formula]) -> list[Expression]:
-        """ArithmeticError if one holds a foreign symbol or a time derivative, or has a pole in this case."""
+        """The values of a result's formulas in this case.
+
+        ArithmeticError is raised if one holds a foreign symbol or a time derivative, or has a pole here.
+        """
         formulas = list(formulas)
         for symbol in {symbol for formula in formulas for symbol in formula.symbols()}:
             if not self._is_own(symbol):

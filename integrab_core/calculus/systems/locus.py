@@ -89,7 +89,7 @@ class Locus(Generic[R]):
         return [closed for part in parts if part.is_movable for closed in part._closed()]
 
     def real_points(self, formulas: Sequence[Formula]) -> list[Self]:
-        """As `where`, but the names that are declared real stay real, and π stays π."""
+        """The loci that `where` gives, cut down so that real names stay real and π stays π."""
         found: list[Self] = []
         for part in self.where(formulas):
             real = part.variety.possible_parts(self.chart.declarations)
@@ -201,7 +201,7 @@ class Locus(Generic[R]):
         return self.where(consequences)
 
     def _consequences(self) -> list[Formula]:
-        """The derivatives of equations that bind an atom of the ring, or that may constrain lower atoms."""
+        """Those derivatives of the equations that bind an atom of the ring, or may constrain lower atoms."""
         chart, ring = self.chart, self.ring
         solved = [
             (atom, relation.polynomial)
@@ -230,7 +230,7 @@ L = TypeVar("L", bound=Locus[Any])
 
 
 def _pop_largest(loci: list[L]) -> L:
-    """With differential equations, the number of equations does not tell which locus is the larger."""
+    """Take out a locus that no other contains. With differential equations, a count cannot tell which."""
     loci.sort(key=lambda locus: locus.key)
     largest = loci[0]
     for other in loci[1:]:
@@ -241,7 +241,7 @@ def _pop_largest(loci: list[L]) -> L:
 
 
 def _is_derivative(symbol: Symbol, other: Symbol) -> bool:
-    """A shift forward counts as one."""
+    """Whether a symbol is a derivative of another, where a shift forward counts as a derivative."""
     return symbol.shift >= other.shift and symbol.is_derivative_of(other)
 
 

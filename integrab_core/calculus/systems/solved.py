@@ -26,7 +26,7 @@ from .defects import singular_bases
 
 
 class SolvedSystem(NamedTuple):
-    """leader = value for each of the `rules`. What was divided by is among the `divisors`."""
+    """Equations as `rules`, each leader = value. What was divided by to solve them is in `divisors`."""
 
     system: System
     rules: Mapping[Symbol, Formula]
@@ -45,7 +45,7 @@ class SolvedSystem(NamedTuple):
         )
 
     def knows(self, formulas: Iterable[Formula]) -> bool:
-        """Whether they hold only the system's names, each differentiated and shifted as it can be."""
+        """Whether some formulas hold only the system's names, differentiated and shifted as those can be."""
         declarations, site = self.system.declarations, self.system.site
         for symbol in (symbol for formula in formulas for symbol in formula.symbols()):
             own = declarations.arguments(symbol.name)
@@ -63,24 +63,24 @@ class SolvedSystem(NamedTuple):
         return self._replace(system=wider, exponents=(*self.exponents, name))
 
     def differential_equations(self, field: DifferentialField) -> list[Expression]:
-        """All but those that only give an unknown, as m = u - u_xx does."""
+        """The equations, less those that only give an unknown, as m = u - u_xx does."""
         pairs = zip(self.system.equations, self.leaders, strict=True)
         return [field(specialised(equation, field.space)) for equation, leader in pairs if leader.order]
 
     @property
     def is_evolution(self) -> bool:
-        """Whether it is u_t = F for each unknown, with time the last variable."""
+        """Whether the rules are u_t = F for each unknown, with time the last variable."""
         rate, unknowns = ((self.system.variables[-1], 1),), self.system.unknowns
         return sorted(s.name for s in self.rules if s.derivatives == rate) == sorted(unknowns) and len(
             self.rules
         ) == len(unknowns)
 
     def space(self) -> Variety:
-        """The values of the parameters at which it makes sense."""
+        """The values of the parameters at which the equations make sense, and can be solved so."""
         return parameter_space(self.system, self.algebra, self.divisors, self.exponents)
 
     def is_defined_on(self, space: Variety) -> bool:
-        """Not if something that was divided by vanishes identically there, as a + b·t does at a = b = 0."""
+        """False if a divisor vanishes identically on a variety, as a + b·t does at a = b = 0."""
         if not (self.divisors and space.relations):
             return True
         try:
@@ -90,9 +90,10 @@ class SolvedSystem(NamedTuple):
             return False
 
     def field(self, space: Variety | None = None, on_solutions: bool = True) -> DifferentialField:
-        """At a generic point of a space, whose values go into exponents: they may make functions alike.
+        """The field of functions on the solutions, at a generic point of a space of the parameters.
 
-        Off the solutions, an unknown that an equation just gives is still replaced.
+        Values that the space gives go into exponents, since they may make functions alike. Off the solutions,
+        an unknown that an equation just gives is still replaced.
         """
         system, space = self.system, space or self.space()
         rules = {
@@ -107,7 +108,7 @@ class SolvedSystem(NamedTuple):
 
 
 def _may_vanish(formula: Formula) -> bool:
-    """Not if it is a number times exponentials."""
+    """False for a number times exponentials, and True for any other formula with a symbol."""
     ((product, _), *others) = formula.terms
     factors = (atom for atom, _ in product if not (isinstance(atom, Call) and atom.function == "exp"))
     return bool(formula.symbols()) and (bool(others) or any(Formula.of(atom).symbols() for atom in factors))
@@ -155,7 +156,9 @@ def _holds_only(radical: Radical, symbols: set[Atom]) -> bool:
 
 
 def solved_form(system: System, algebra: Algebra | None = None) -> SolvedSystem:
-    """Time derivatives are preferred, and then leaders that need no division.
+    """Solve each equation for one of its highest derivatives, or raise InputError with the reason.
+
+    Time derivatives are preferred, and then leaders that need no division.
 
     >>> solved_form(System("u_t - u_xxt + u*u_x")).rules
     {Symbol(name='u', derivatives=(('x', 2), ('t', 1)), site='', shift=0): <Formula u_t + u*u_x>}
@@ -251,7 +254,7 @@ class _Solver:
         return [(jet, slope) for *_, jet, slope in sorted(found, key=lambda item: item[:4])]
 
     def _exceeds(self, field: DifferentialField, leader: Symbol, jet: Symbol) -> Constraint:
-        """In the weights of the unknowns, and in those of the variables less 1."""
+        """The inequality that ranks a leader above a jet. A variable's weight is taken less 1."""
         names = [int(name == jet.name) - int(name == leader.name) for name in self.system.unknowns]
         pairs = zip(field.variables, field.steps_of(jet), field.steps_of(leader), strict=True)
         steps = [own - other for variable, own, other in pairs if variable != field.site]

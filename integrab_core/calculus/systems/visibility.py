@@ -36,9 +36,9 @@ class Sight(NamedTuple):
 def sight(
     field: DifferentialField, functions: Iterable[Expression], work: int = ALLOWANCES["terms of a sight"]
 ) -> tuple[Sight, list[Variety]]:
-    """That of some functions on the solutions, and the special values of the constants where it may be less.
+    """What some functions on the solutions see of the unknowns, and the cases in which they may see less.
 
-    If it takes more `work` than that many products of terms, nothing is named, and nothing follows.
+    If that takes more `work` than so many products of terms, nothing is named, and nothing follows.
 
     >>> from integrab_core import System
     >>> from integrab_core.calculus import solved_form
@@ -94,7 +94,7 @@ def _size(function: Expression) -> tuple[int, int, int]:
 
 
 def _named(field: DifferentialField, functions: list[Expression]) -> Iterator[tuple[str, Formula]]:
-    """One that an equation defines, as m = u - u_xx does, keeps its name and its scale."""
+    """Name each combination. One that an equation defines, as m = u - u_xx does, keeps its name and scale."""
     defined = {leader.name: field(leader) for leader in field.rules if not leader.order}
     fresh = field.declarations.unused("w", "w" * (len(functions) < 2))
     for plain in (_plain(field, function) for function in functions):
@@ -104,13 +104,13 @@ def _named(field: DifferentialField, functions: list[Expression]) -> Iterator[tu
 
 
 def _plain(field: DifferentialField, function: Expression) -> Expression:
-    """Without a constant term or factor."""
+    """The function without its constant term and its constant factor."""
     varying = function.parts(lambda atoms: any(map(field.jets_in, atoms)))[True]
     return prod((f**k for f, k in varying.factored()[1] if f.jets()), start=field.one).simplified()
 
 
 def _special(known: Subfield) -> list[Variety]:
-    """Where a pivot vanishes identically, as far as conditions on the constants can say."""
+    """The cases in which a pivot vanishes identically, as far as conditions on the constants can say."""
     field, found = known.field, list[Variety]()
     ring, constants = field.space.ring, {*field.space.ring.atoms}
     for pivot in known.pivots if field.space.dimension else ():
@@ -125,7 +125,7 @@ def _special(known: Subfield) -> list[Variety]:
 
 
 def _steps(known: Subfield, order: int, whole: Iterator[list[Expression]]) -> Iterator[list[Expression]]:
-    """Attempts, the cheapest first. Each gives new functions that follow from the known ones, or none."""
+    """Attempts at a step, the cheapest first. Each gives the new functions that follow, or none."""
     field = known.field
     jets = [
         field(jet)
@@ -155,7 +155,7 @@ def _ratios(field: DifferentialField, y: Expression) -> Iterator[Expression]:
 
 
 def _slopes(known: Subfield, function: Expression, y: Expression) -> list[Expression]:
-    """The first three derivatives by y of a function of y and of what is known. For any other, none."""
+    """The first three derivatives by y of a function of y and of what is known, or none if it is not one."""
     slopes = [function]
     for _ in range(3):
         form, base = known.variation(slopes[-1]), known.variation(y)
