@@ -73,11 +73,10 @@ def in_any_form(
 
 
 def _in_turn(problem: Problem) -> Iterator[NormalForm | None]:
-    """None stands for the given equations. They go first, unless a point change makes them polynomial."""
+    """The forms, with None for the given one. That is first, unless a point change rids it of a flaw."""
     is_plain = problem.polynomial is not None and not _varies(problem.system)
-    first = (
-        [] if is_plain else [f for f in problem.forms[:1] if f.is_invertible and not any(f.intricacy[1:4])]
-    )
+    forms = [] if is_plain else [form for form in problem.forms[:1] if form.is_invertible]
+    first = [form for form in forms if form.intricacy.flaws < NormalForm(problem.solved).intricacy.flaws]
     yield from (*first, None)
     yield from problem.forms[len(first) :]
 

@@ -19,9 +19,9 @@ class Point:
     """Each jet and variable has a fixed whole value. One within a function is 0 or 1, where that is rational.
 
     So it is a true point whatever the parameters are, as independent values for exp(a·u) and exp(u) would not
-    be. Where no function holds a parameter, the exponentials are independent of all else, and get values of
-    their own. On a *curve*, the values are multiplied by powers of a further symbol s. A case of a smaller
-    dimension gets other values, so that those which made it special do not judge it.
+    be. Where no function holds a parameter, exponentials and logarithms are independent of all else, and get
+    values of their own. On a *curve*, the values are multiplied by powers of a further symbol s. A case of a
+    smaller dimension gets other values, so that those which made it special do not judge it.
     """
 
     def __init__(self, field: DifferentialField, lam: Symbol, is_curve: bool = False) -> None:
@@ -42,7 +42,7 @@ class Point:
         return (
             self._is_rigid
             and isinstance(atom, Call)
-            and atom.function == "exp"
+            and atom.function in ("exp", "log")
             and bool(self._arguments(atom))
         )
 

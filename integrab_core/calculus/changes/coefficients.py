@@ -18,7 +18,7 @@ from integrab_core.calculus.fields.expression import Expression
 from integrab_core.calculus.operators.quadrature import exponential, integral, power, slope
 from integrab_core.calculus.systems.solved import SolvedSystem
 from integrab_core.data.errors import InputError
-from integrab_core.data.formula import Atom, Formula, Symbol, inside
+from integrab_core.data.formula import Atom, Call, Formula, Symbol, inside
 
 from .point import Move
 
@@ -101,7 +101,7 @@ def straightened_unknowns(table: Coefficients) -> Iterator[Move]:
 
 
 def _curvatures(table: Coefficients, name: str) -> Iterator[Expression]:
-    """The values of φ''/φ' that the highest jets of an unknown give, in one equation after another."""
+    """The values of φ''/φ' from an unknown's highest jets, and then from its exponentials and logarithms."""
     for leader, value in table.values.items():
         equation = table.field(leader) - value
         jets = [jet for jet in value.jets() if jet.name == name]
@@ -118,6 +118,10 @@ def _curvatures(table: Coefficients, name: str) -> Iterator[Expression]:
                 continue
             if lead and (g := (bend / lead).cancelled()) and {*g.jets()} <= {base}:
                 yield g.shifted(-base.shift)
+    u, atoms = table.field.jet(name), (a for value in table.values.values() for a in value.atoms())
+    functions = (table.field(a) for a in atoms if isinstance(a, Call) and a.function in ("exp", "log"))
+    for own in (f for f in functions if f.jets() == [u]):
+        yield (own.partial(u).partial(u) / own.partial(u)).cancelled()
 
 
 def _with_curvature(table: Coefficients, symbol: Symbol, g: Expression) -> Iterator[Move]:
@@ -238,8 +242,12 @@ def time_gauge(table: Coefficients) -> Iterator[Move]:
     """New unknowns g·u, with no term linear in u itself: for u_t = c·u + …, g is exp(-∫ c dt).
 
     The rate c may be linear in x, as the potential of NLS is. A frame then removes what that leaves.
+    In an equation of order k in time, the term that goes is that of order k - 1, and the rate is c/k.
     """
-    rates = {s.name: -c for s in table.values if (still := table.still(s)) and (c := table.of(s, still))}
+    orders = {s: order for s in table.values if (order := table.field.steps_of(s)[-1])}
+    rates = {
+        s.name: -c / k for s, k in orders.items() if (c := table.of(s, s.differentiated(table.time, -1)))
+    }
     if rates and not any(c.derivative(x, 2) for c in rates.values() for x in table.space):
         yield _gauge(table, rates, table.time)
 

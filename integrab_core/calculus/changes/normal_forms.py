@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple, TypeAlias
 
 from integrab_core.algebra import ALLOWANCES, Algebra
@@ -20,7 +20,7 @@ from integrab_core.calculus.systems.defects import nonzero_parts, vanishing
 from integrab_core.calculus.systems.evolution import first_order_form
 from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
 from integrab_core.data.errors import InputError
-from integrab_core.data.formula import Call, Formula, Symbol
+from integrab_core.data.formula import Formula, Symbol, as_root
 from integrab_core.reading.system import System
 from integrab_core.results.change import Change
 
@@ -42,6 +42,11 @@ class Intricacy(NamedTuple):
     has_functions: bool
     terms: int
 
+    @property
+    def flaws(self) -> tuple[bool, ...]:
+        """What keeps a system from being polynomial with constant coefficients."""
+        return self.is_varying, self.has_poles, self.has_functions
+
 
 class NormalForm:
     """A system that some `changes` lead to. The given one has none."""
@@ -59,13 +64,15 @@ class NormalForm:
         field, values = self.table.field, self.table.values.values()
         atoms = {atom for value in values for atom in value.atoms()}
         functions = [a for a in atoms if field.jets_in(a) and not isinstance(a, Symbol)]
-        poles = (a for a in functions if isinstance(a, Call) and a.arguments[1:] == (Formula.of(-1),))
+        bases = {a: root[0] for a in functions if (root := as_root(a)) and root[1] == -1}
         names = {s.name for atom in atoms for s in Formula.of(atom).symbols()}
         return Intricacy(
             bool(functions) or any(len(entry.jets) > 1 for entry in self.table.entries),
             not names <= {*self.system.unknowns, *self.system.parameters},
-            any(all(isinstance(a, Symbol) for a in pole.arguments[0].atoms()) for pole in poles),
-            bool(functions),
+            any(
+                len(base) > 1 or base.atoms() == base.symbols() for base in bases.values()
+            ),  # exp(-u) has none
+            any(base is None or base.atoms() != base.symbols() for base in map(bases.get, functions)),
             sum(len(value.parts(lambda own: tuple(filter(field.jets_in, own)))) for value in values),
         )
 
@@ -130,30 +137,32 @@ def normal_forms(solved: SolvedSystem) -> Iterator[NormalForm]:
 def _simplest(start: NormalForm) -> NormalForm:
     """The least intricate of the forms to which point changes lead from a start. It may be the start."""
     best = start
-    for form in _moved_forms(start):
-        best = min(best, form, key=lambda own: (own.intricacy, len(own.changes)))
-        if not best.intricacy.is_nonlinear:
+    for branch in _branches(start):
+        for form in chain([branch], _moved_forms(branch)):
+            best = min(best, form, key=lambda own: (own.intricacy, len(own.changes)))
+            if not best.intricacy.is_nonlinear:
+                return best
+        if best is not start and not any(best.intricacy.flaws):
             break
     return best
 
 
-def _moved_forms(start: NormalForm) -> Iterator[NormalForm]:
-    def onward(form: NormalForm, sources: Sequence[Source]) -> Iterator[NormalForm]:
-        """The form after each source in turn, each also in a new time."""
-        for source in sources:
-            if later := form.after(source):
-                yield (form := later[0])
-                yield from form.after(coefficients.steady_time)
-
-    yield start
+def _branches(start: NormalForm) -> Iterator[NormalForm]:
+    """The forms with each choice of new unknowns, in a new x. Each comes with a gauge, and then without."""
     for form in [*start.after(coefficients.straightened_unknowns), start]:
-        yield from (form, *form.after(coefficients.steady_time))
-        for source in (coefficients.straightened_space, coefficients.space_gauge, coefficients.site_gauge):
-            yield (form := next(iter(form.after(source)), form))
-        for shifted in [*form.after(coefficients.centred), form]:
-            for focused in [shifted, *_focused(shifted)]:
-                yield from (focused, *focused.after(coefficients.steady_time))
-                yield from onward(focused, _FRAMES)
+        form = next(iter(form.after(coefficients.straightened_space)), form)
+        yield from (*form.after(coefficients.space_gauge), *form.after(coefficients.site_gauge), form)
+
+
+def _moved_forms(branch: NormalForm) -> Iterator[NormalForm]:
+    """The forms after a shift, a lens and the frames, or some of those. Each is also given a new time."""
+    for shifted in [*branch.after(coefficients.centred), branch]:
+        for form in [shifted, *_focused(shifted)]:
+            yield from (form, *form.after(coefficients.steady_time))
+            for source in _FRAMES:
+                if later := form.after(source):
+                    form = later[0]
+                    yield from (form, *form.after(coefficients.steady_time))
 
 
 # Each may call for the others again: a gauge in x·t gives a drift, and a frame a term in u.

@@ -66,7 +66,7 @@ def potential(solved: SolvedSystem) -> Iterator[Change]:
         s.name: field(rate) for s, rate in sorted(flow.rules.items(), key=lambda r: flow.leaders.index(r[0]))
     }
     conserved = [u for u, rate in rates.items() if rate and not any(euler(field, rate))]
-    for names in dict.fromkeys([(*conserved,), *((u,) for u in conserved)]):
+    for names in dict.fromkeys([(*conserved,), *((u,) for u in conserved)]) if conserved else ():
         steps = _steps(field, [*names])
         new = substitution(field, {u: field(step) for u, (_, step) in zip(names, steps, strict=True)})
         parts = {u: by_parts(field, new(rate.formula())) for u, rate in rates.items()}

@@ -87,6 +87,8 @@ def test_kdv_is_found_behind_any_gauge_frame_and_shift(power, growth, drift, ben
     [
         ("u_t = u_xxx + 3*u_x^2", ["derivative"], [KDV]),
         (BOUSSINESQ, ["potential", "point"], ["u_t - v_x", "v_t - 2*u*u_x - u_xxx"]),
+        ("u_tt + 2*u_t + u = u_xx + exp(2*t)*u^3", ["point"], ["u_tt - u**3 - u_xx"]),
+        ("(u + x)_t = (u + x)*v*(u + x)_x; v_t = v_xx", ["point"], ["u_t - u*v*u_x", "v_t - v_xx"]),
         ("u_t(n) = exp(u(n+1)) - exp(u(n-1))", ["point"], ["u_t(n) + u(n - 1)*u(n) - u(n)*u(n + 1)"]),
     ],
 )
