@@ -118,7 +118,10 @@ def _curvatures(table: Coefficients, name: str) -> Iterator[Expression]:
                 continue
             if lead and (g := (bend / lead).cancelled()) and {*g.jets()} <= {base}:
                 yield g.shifted(-base.shift)
-    u, atoms = table.field.jet(name), (a for value in table.values.values() for a in value.atoms())
+    u, atoms = (
+        table.field.jet(name),
+        (a for v in table.values.values() for a in table.field.quotient(v).atoms()),
+    )
     functions = (table.field(a) for a in atoms if isinstance(a, Call) and a.function in ("exp", "log"))
     for own in (f for f in functions if f.jets() == [u]):
         yield (own.partial(u).partial(u) / own.partial(u)).cancelled()

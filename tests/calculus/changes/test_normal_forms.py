@@ -97,6 +97,11 @@ def test_every_backend_derives_the_same_form(equations, kinds, expected, backend
     assert ([change.kind for change in form.changes], printed(form)) == (kinds, expected)
 
 
+def test_an_unknown_that_occurs_only_in_an_exponential_is_replaced_by_that():
+    form = forms("u_t(n)*exp(u(n)) = 1/(exp(u(n+1)) - exp(u(n-1)))")[0]
+    assert str(*form.changes) == "new u(n) = exp(u(n))"
+
+
 @pytest.mark.parametrize("equations", ["@kdv", "@volterra", "@nls", "@sine-gordon-light-cone", "@lorenz"])
 def test_a_plain_equation_has_no_other_form(equations):
     assert forms(equations) == []
