@@ -33,6 +33,19 @@ def test_a_family_is_certified_just_where_it_is_linear():
     ]
 
 
+@pytest.mark.parametrize(
+    ("equations", "where"),
+    [
+        ("u_t = u_xx + a*u_x^2", "a"),
+        ("u_t = u_xx + u_yy + a*u_x^2 + u_y^2", "a - 1"),
+        ("u_t = u_xx + b(t)*u^2", "b"),
+    ],
+)
+def test_a_case_is_certified_though_it_needs_another_change_than_the_family(equations, where):
+    applying = [c for c in check(equations).conclusion if {*map(str, c.case.equations)} <= {where}]
+    assert applying[-1].status == "certified"
+
+
 def test_an_ode_is_refused():
     with pytest.raises(InputError, match="only a PDE or a lattice"):
         linearity("u'' = x*u")

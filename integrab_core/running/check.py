@@ -62,13 +62,16 @@ class _Check:
             schedule.add([*deciding, *others] if deciding else [*others, *certifying])
             if deciding:
                 yield from self._followed(schedule.run(until=self._is_decided))
-                if self._concluded()[0][1].status == "obstructed":
+                is_obstructed = self._concluded()[0][1].status == "obstructed"
+                schedule.add(self._on_members(("likely", "open", "unlikely")) if is_obstructed else ())
+                if (
+                    is_obstructed and not self._system.functions
+                ):  # a case of a function has no equation of its own
                     self._skipped |= {task.test.command: "there is an obstruction" for task in certifying}
-                    schedule.add(self._on_members(certifying, ("likely", "open", "unlikely")))
                 else:
                     schedule.add(certifying)
             yield from self._followed(schedule.run())
-            schedule.add(self._on_members(certifying, ("likely",)))
+            schedule.add(self._on_members(("likely",)))
             yield from self._followed(schedule.run())
         result = self._result()
         if not result.reports:
@@ -84,8 +87,12 @@ class _Check:
         is_late = self._seconds is not None and time.monotonic() - schedule.began > self._seconds / 3
         return is_late or not any(task.test.proves == "obstruction" for task in busy)
 
-    def _on_members(self, certifying: list[Task], statuses: tuple[str, ...]) -> list[Task]:
-        """For the widest cases with those statuses, but for any that has had its turn."""
+    def _on_members(self, statuses: tuple[str, ...]) -> list[Task]:
+        """The tests that certify, on the widest cases with those statuses that have not had their turn.
+
+        A test may take a case though it objects to the family, whose coefficients no change makes constant.
+        """
+        certifying = [task for task in self._tasks if task.test.proves == "certificate"]
         tried = [task.case for task in (job.task for job in self._schedule.jobs) if task.case.equations]
         found: list[Task] = []
         for locus, conclusion in folded(self._concluded()):
@@ -96,7 +103,11 @@ class _Check:
                 and (member := member_of(self._system, locus))
             ):
                 tried.append(locus.case)
-                found += (task._replace(system=member, case=locus.case) for task in certifying)
+                found += (
+                    task._replace(system=member, case=locus.case)
+                    for task in certifying
+                    if not task.test.why_not(member)
+                )
         return sorted(found, key=lambda task: task.test.position)
 
     def _followed(self, steps: Iterator[None]) -> Iterator[Result | Progress]:

@@ -107,6 +107,7 @@ def integrability_tests() -> list[IntegrabilityTest]:
         result=LinearResult,
         objection=_objection,
         kinds=("pde", "lattice"),
+        proves="certificate",
         position=35,
         elementary=True,
     )
