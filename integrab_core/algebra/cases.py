@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from math import prod
 from random import Random
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from .descent import Descent
 from .elimination import Elimination, Row, echelon_form, scaled, without
 from .field import Element
 from .hookspecs import Kernel, LinearSystem
-from .modular import reaches_rank
+from .modular import ModularMatrix
 from .ring import Polynomial
 from .variety import Variety
 
@@ -62,7 +63,7 @@ def _all_cases(space: Variety, system: _Reduced) -> list[KernelCase]:
         """If a point keeps the rank of a variety around it, its solutions are limits of those there."""
         sizes = {0, *(len(case.basis) for case in cases if case.applies(point))}
         ranks = [rank for case, rank in solved if len(case.basis) in sizes and case.variety.contains(point)]
-        return bool(ranks) and reaches_rank(system.rows, min(ranks), point)
+        return bool(ranks) and system.modular.reaches(min(ranks), point)
 
     for variety in (descent := Descent([space])):
         if not space.contains(variety):  # a limit of its points, at which an entry may have a pole
@@ -106,6 +107,10 @@ class _Reduced:
         same = {n: distinct.setdefault((key(e.numerator), key(e.denominator)), e) for n, e in objects.items()}
         self.rows = [{k: same[id(e)] for k, e in row.items()} for row in rows]
         self.entries = {id(entry): entry for entry in distinct.values()}
+
+    @cached_property
+    def modular(self) -> ModularMatrix:
+        return ModularMatrix(self.rows)
 
     def rows_on(self, variety: Variety) -> list[Row]:
         values = _restricted(self.entries, variety)

@@ -7,10 +7,13 @@ itself. An unlucky prime or point only shows less, and the converse is never use
 from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 from random import Random
+from typing import TypeAlias
 
 from .field import Element, FunctionField
 from .primes import random_prime, root_modulo
-from .ring import Polynomial
+from .ring import Monomial, Polynomial, Ring
+
+_Terms: TypeAlias = list[tuple[Monomial, int, int]]
 
 _TRIES = 40  # primes, of which a point with irrational coordinates may need several
 
@@ -49,29 +52,47 @@ class ModularPoint:
         return self._coordinates[generator]
 
     def value(self, polynomial: Polynomial) -> int:
-        native, total = self._native, 0
-        for monomial, c in sorted(native.terms(polynomial).items()):  # so all backends draw the same residues
-            above, below = native.fraction(c).as_integer_ratio()
-            total += prod(map(self.coordinate, monomial), start=above * self.inverse(below))
-        return total % self.prime
+        return self._sum(_terms(self._native, polynomial))
+
+    def _sum(self, terms: _Terms) -> int:
+        at, inverse = self.coordinate, self.inverse
+        return (
+            sum([prod(map(at, m), start=a if b == 1 else a * inverse(b)) for m, a, b in terms]) % self.prime
+        )
 
     def image(self, element: Element) -> int:
         return self.value(element.numerator) * self.inverse(self.value(element.denominator)) % self.prime
 
 
-def reaches_rank(rows: Sequence[Mapping[int, Element]], rank: int, point: FunctionField) -> bool:
-    """True only if some rows have at least that rank at a point. Equal entries are best the same object."""
-    entries, dice = {id(entry): entry for row in rows for entry in row.values()}, Random(0)
-    for _ in range(_TRIES):
-        image = ModularPoint(point, dice)
-        try:
-            for generator in image.relations:
-                image.coordinate(generator)
-            values = {n: image.image(entry) for n, entry in entries.items()}
-        except ZeroDivisionError:
-            continue
-        return _reaches(({k: values[id(e)] for k, e in row.items()} for row in rows), rank, image.prime)
-    return False
+def _terms(native: Ring, polynomial: Polynomial) -> _Terms:
+    """Monomials with numerators and denominators, sorted so that all backends draw the same residues."""
+    return [(m, *native.fraction(c).as_integer_ratio()) for m, c in sorted(native.terms(polynomial).items())]
+
+
+class ModularMatrix:
+    """Sparse rows whose rank is wanted at many points. Equal entries are best the same object."""
+
+    def __init__(self, rows: Sequence[Mapping[int, Element]]) -> None:
+        self._rows, entries = rows, {id(entry): entry for row in rows for entry in row.values()}
+        self._entries = {
+            n: [_terms(e.field.ring.native, part) for part in (e.numerator, e.denominator)]
+            for n, e in entries.items()
+        }
+
+    def reaches(self, rank: int, point: FunctionField) -> bool:
+        """True only if the rows have at least that rank at a point."""
+        dice = Random(0)
+        for at in (ModularPoint(point, dice) for _ in range(_TRIES)):
+            try:
+                for generator in at.relations:
+                    at.coordinate(generator)
+                values = {n: at._sum(a) * at.inverse(at._sum(b)) for n, (a, b) in self._entries.items()}
+            except ZeroDivisionError:
+                continue
+            return _reaches(
+                ({k: values[id(e)] for k, e in row.items()} for row in self._rows), rank, at.prime
+            )
+        return False
 
 
 def _reaches(rows: Iterable[dict[int, int]], rank: int, prime: int) -> bool:

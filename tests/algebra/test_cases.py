@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from integrab_core.algebra import Algebra, Variety, echelon_form, kernel_by_cases
-from integrab_core.algebra.modular import reaches_rank
+from integrab_core.algebra.modular import ModularMatrix
 from integrab_core.algebra.primes import random_prime
 from integrab_core.plugin import Declarations, Symbol
 
@@ -98,7 +98,7 @@ def test_a_rank_modulo_a_prime_is_never_too_high(coefficients):
     rows = [{k: space.element(e) for k, e in enumerate(r) if e} for r in entries]
     (point,) = space.intersect(a**2 - 2, b**2 - a)
     exact = len(echelon_form({k: v for k, e in enumerate(r) if (v := point.element(e))} for r in entries))
-    assert not reaches_rank(rows, exact + 1, point)
+    assert not ModularMatrix(rows).reaches(exact + 1, point)
 
 
 def test_a_rank_modulo_a_prime_passes_over_primes_in_denominators(backend):
@@ -109,7 +109,7 @@ def test_a_rank_modulo_a_prime_passes_over_primes_in_denominators(backend):
         {0: space.one, 1: space.element(a)},
     ]
     points = [space.intersect(p)[0] for p in (a**2 - 2, a**2 - 3, a - 1)]
-    assert [reaches_rank(rows, 2, point) for point in points] == [False, True, True]
+    assert [ModularMatrix(rows).reaches(2, point) for point in points] == [False, True, True]
 
 
 def test_a_point_at_which_only_a_prime_sees_the_rank_drop_is_no_case():

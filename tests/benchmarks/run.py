@@ -6,12 +6,14 @@ includes reading the equation, the fluxes and the verification, but not the impo
 
 import argparse
 import json
+import multiprocessing
 import os
 import resource
 import subprocess
 import sys
 import time
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -167,12 +169,33 @@ def once(work, backend, cap):
     return (time_of_children() - began, None) if work.whole_process else json.loads(output)
 
 
-def timed(work, backend, cap, repeat):
+class Pace:
+    """Times on a machine whose speed drifts. A loop shares the core, and its pace scales each time."""
+
+    def __init__(self):
+        self._counts = multiprocessing.Array("d", 2, lock=False)  # its rounds, and the time that they took
+        multiprocessing.Process(target=self._loop, daemon=True).start()
+        self._first = None
+
+    def _loop(self):
+        while True:
+            {(k % 97, k % 13): str(k) for k in range(3000)}
+            self._counts[:] = self._counts[0] + 1, time.process_time()
+
+    def __call__(self, run):
+        """The outcome of a run, with its time as it would have been at the pace of the first run."""
+        before, (seconds, *rest) = self._counts[:], run()
+        rounds, spent = (b - a for a, b in zip(before, self._counts[:], strict=True))
+        self._first = self._first or rounds / spent
+        return seconds * rounds / spent / self._first, *rest
+
+
+def timed(work, backend, cap, repeat, pace):
     """The best of several runs, since noise only adds time; None past the cap."""
     try:
-        runs = [once(work, backend, cap)]
+        runs = [pace(run := partial(once, work, backend, cap))]
         more = 8 if runs[0][0] < 0.25 else 2 if runs[0][0] < 2 else 0
-        runs += [once(work, backend, cap) for _ in range(more * repeat)]
+        runs += [pace(run) for _ in range(more * repeat)]
     except subprocess.TimeoutExpired:
         return None
     return min(runs, key=lambda run: run[0])
@@ -195,6 +218,9 @@ def main():
     )
     parser.add_argument("--cap", type=float, default=60, help="seconds allowed for one run")
     parser.add_argument("--only", default="", help="run the rows whose titles hold this")
+    parser.add_argument(
+        "--steady", action="store_true", help="correct for drifts in the speed of the machine"
+    )
     parser.add_argument("--child", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.child:
@@ -205,14 +231,15 @@ def main():
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     baseline = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
-    unit = min(float(subprocess.check_output(baseline)) for _ in range(3))
+    pace = Pace() if options.steady else lambda run: run()
+    (unit,) = min(pace(lambda: (float(subprocess.check_output(baseline)),)) for _ in range(3))
     backends, missed = options.backends.split(","), 0
     print(f"B = {unit:.2f} s\n")
     header = ["Work", "Target", backends[0], "in B", "Peak memory", *backends[1:]]
     print(f"| {' | '.join(header)} |\n{'|---' * len(header)}|")
     rows = catalogue_rows() if options.catalogue else GROWTH if options.growth else TABLE
     for work in (w for w in rows if options.only in w.title):
-        runs = [timed(work, backend, options.cap, not options.catalogue) for backend in backends]
+        runs = [timed(work, backend, options.cap, not options.catalogue, pace) for backend in backends]
         first = runs[0]
         times = [in_seconds(run[0]) if run else f"over {options.cap:g} s" for run in runs]
         miss = work.target is not None and (not first or first[0] > work.target * unit)
