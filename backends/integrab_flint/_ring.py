@@ -16,7 +16,7 @@ from integrab_core.backend import Monomial, Number, Polynomial, Ring
 
 _MONOMIAL = re.compile(r"g\S*")
 _POWER = re.compile(r"g[^* ]*")
-_TAGGED = re.compile(r"(g\S*)\^(\d+)")
+_END_OF_TERM = re.compile(r"\^(\d+)(?: [^g]*|$)")  # the power of the tag, and the next term's number
 
 
 def _is_constant(polynomial: Polynomial) -> bool:
@@ -134,8 +134,9 @@ class FlintRing(Ring):
 
     def _rows_by_text(self, polynomial: Polynomial) -> dict[str, dict[int, Number]]:
         rows: defaultdict[str, dict[int, Number]] = defaultdict(dict)
-        for (text, power), c in zip(_TAGGED.findall(polynomial.str()), polynomial.coeffs(), strict=True):
-            rows[text][int(power)] = c
+        parts = _END_OF_TERM.split(polynomial.str().lstrip("-0123456789/*"))
+        for text, power, c in zip(parts[:-1:2], map(int, parts[1::2]), polynomial.coeffs(), strict=True):
+            rows[text][power] = c
         return rows
 
     def _monomial(self, text: str) -> Monomial:

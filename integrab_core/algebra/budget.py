@@ -17,6 +17,8 @@ ALLOWANCES = {
     "balances to rise": 2000,  # after so many, the bound on whole resonances rises no more
     "weak balances": 1600,  # after so many, weak cases are given up
     "weighed balances": 30_000,  # times the order and the number of variables, which make each dearer
+    "finite values": 400_000,  # in the search for singularities at finite values of the unknowns
+    "finite values, in vain": 10_000,  # once a logarithm has been found
     "terms of an orbit": 150_000,  # in following one singularity of a map
     "terms of all orbits": 3_000_000,
     "terms of a sight": 10**7,  # in telling what a pair sees of the unknowns

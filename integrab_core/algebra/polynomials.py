@@ -6,7 +6,6 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import groupby
 from math import lcm
 from typing import Any
 
@@ -60,13 +59,9 @@ class PolynomialRing:
 
     def polynomial(self, formula: Formula) -> Polynomial:
         """The numerator of a formula. `strict_polynomial` never drops a denominator."""
-        position, number = self.position, self.native.number
-        return self.native.from_terms(
-            {
-                tuple(sorted([k for atom, power in product for k in [position[atom]] * power])): number(c)
-                for product, c in formula.terms
-            }
-        )
+        factors = set[tuple[Atom, int]]().union(*(product for product, _ in formula.terms))
+        run, number = {f: (self.position[f[0]],) * f[1] for f in factors}.__getitem__, self.native.number
+        return self.native.from_terms({sum(sorted(map(run, p)), ()): number(c) for p, c in formula.terms})
 
     def strict_polynomial(self, formula: Formula) -> Polynomial:
         """The formula itself; an ArithmeticError if it has a denominator, or an atom that is not here."""
@@ -78,7 +73,7 @@ class PolynomialRing:
             raise ArithmeticError(f"{plain_atom(error.args[0])} is no generator of this ring") from None
 
     def product(self, monomial: Monomial) -> Product:
-        return frozenset((self.atoms[k], len(list(run))) for k, run in groupby(monomial))
+        return frozenset([(self.atoms[k], monomial.count(k)) for k in set(monomial)])
 
     def formula(self, polynomial: Polynomial) -> Formula:
         return self.formula_of_terms(self.native.terms(polynomial))

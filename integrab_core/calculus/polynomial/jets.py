@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from bisect import bisect_left
+from bisect import bisect_left, insort
 from collections.abc import Iterable, Iterator, Sequence
 
 from integrab_core.algebra import Algebra, FunctionField, Monomial, Number, Polynomial, Variety
@@ -170,7 +170,9 @@ class _Derivatives(Jets):
         for k in set(monomial) - {self.time}:
             rest = list(monomial)
             rest.remove(k)
-            yield tuple(rest if k == self.space else sorted([*rest, k + self.width]))
+            if k != self.space:
+                insort(rest, k + self.width)
+            yield tuple(rest)
 
 
 class _Shifts(Jets):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import comb, prod
 
-from integrab_core.algebra import Exhausted, Polynomial, Variety
+from integrab_core.algebra import Descent, Exhausted, Polynomial, Variety
 from integrab_core.plugin import Case, Formula
 
 from ._budget import OrbitBudget
@@ -19,15 +19,10 @@ def impose(
     family: MapFamily, variety: Variety, conditions: list[Polynomial], budget: OrbitBudget
 ) -> list[Variety]:
     """Varieties that cover the points at which the conditions vanish for every n."""
-    ring, seen, found = family.ring, set(), {}
-    pending = [variety]
-    while pending:
-        part = pending.pop()
+    ring, found = family.ring, {}
+    for part in (descent := Descent([variety])):
         # A relation for n holds at a few steps only.
-        if part.key in seen or family.index in part.bound:
-            continue
-        seen.add(part.key)
-        if not part.admits(family.system.declarations.transcendental):
+        if family.index in part.bound or not part.admits(family.system.declarations.transcendental):
             continue
         budget.require(_degree(part) // _degree(family.space), _HIGHEST_DEGREE)
         candidates = (_reduced(part, p, budget) for p in (*conditions, *_neighbours(family, part)))
@@ -40,7 +35,7 @@ def impose(
         budget.require(ring.native.size(unmet), _MOST_TERMS)
         budget.require(sum(ring.native.degrees(unmet).values()), 4 * _MOST_TERMS)
         budget.spend(_COST + sum(20 * ring.native.size(relation.polynomial) for relation in part.relations))
-        pending += part.intersect(unmet)
+        descent.add(part.intersect(unmet))
     return [found[key] for key in sorted(found)]
 
 

@@ -14,7 +14,7 @@ from collections.abc import Collection, Iterator, Sequence
 from math import factorial
 
 from integrab_core import VerificationError
-from integrab_core.algebra import Polynomial, Variety, determinant
+from integrab_core.algebra import ALLOWANCES, Budget, Exhausted, Polynomial, Variety, determinant
 from integrab_core.plugin import Formula, Symbol
 from integrab_painleve._result.branch import Outcome
 from integrab_painleve._result.findings import Untested
@@ -43,14 +43,6 @@ COSTLY = "the search at finite values of the unknowns reached its bound on the w
 # The most continuations in a row, and in all. They are fewer once only a worse outcome is left to be found.
 _WITH_HOPE, _WITHOUT_HOPE = (8, 100), (1, 4)
 
-# At finite values, leading equations in n symbols of the solution and the manifold are charged n⁴ before they
-# are solved. These are the most that is spent: in all, and once a logarithm has been found.
-_MOST_COST, _MOST_COST_IN_VAIN = 400_000, 10_000
-
-
-class _TooCostly(Exception):
-    pass
-
 
 class Balances:
     """The balances at a generic point of a locus.
@@ -72,7 +64,7 @@ class Balances:
         self._searched: list[tuple[Frame, Cell]] = []
         self._queue: list[Region] = []
         self._seen: set[object] = set()
-        self._continuations = self._cost = 0
+        self._continuations, self._cost = 0, Budget()
         self.work = 0  # the number of systems of leading equations
         self.is_cut = False  # whether regions were left out
         first = [Region(problem, (0,) * problem.size, locus, Cell())] if self.separant else []
@@ -115,7 +107,7 @@ class Balances:
             try:
                 for locus in () if self.is_cut and any(region.depths) else self._gauged(region):
                     yield from self._search(region, Frame(region.problem, locus, region.depths))
-            except _TooCostly:
+            except Exhausted:
                 self.is_cut = True
                 self.untested.append(Untested(tuple(map(Formula.of, self._chart.exponents)), COSTLY, True))
 
@@ -123,10 +115,10 @@ class Balances:
         self.work += 1
         if any(frame.depths):
             used = {k for equation in equations for k in frame.ring.native.degrees(equation)}
-            self._cost += sum(frame.tiers[k] > Tier.FUNCTION for k in used) ** 4
             has_failed = any(item.verdict == "fail" for item in self.untested)
-            if self._cost > (_MOST_COST_IN_VAIN if has_failed else _MOST_COST):
-                raise _TooCostly
+            # Equations in n symbols of the solution and the manifold are charged n⁴ before they are solved.
+            self._cost.limit = ALLOWANCES["finite values, in vain" if has_failed else "finite values"]
+            self._cost.spend(sum(frame.tiers[k] > Tier.FUNCTION for k in used) ** 4)
 
     def _search(self, region: Region, frame: Frame) -> Iterator[None]:
         """It pauses after the ordinary balances."""

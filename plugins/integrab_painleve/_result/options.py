@@ -39,15 +39,8 @@ class Settings(NamedTuple):
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Settings:
-        ranges = _ranges(data["exponents"])
-        return cls(
-            data["manifold"],
-            data["terms"],
-            ranges,
-            data["bound"],
-            data.get("perturbation"),
-            data.get("effort", 1),
-        )
+        stated = {name: data[name] for name in cls._fields if name in data}
+        return cls(**stated)._replace(exponents=_ranges(data["exponents"]))
 
 
 def _manifold(value: Any) -> str:

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
+from integrab_core import calculus
 from integrab_core.algebra import Algebra, Variety
-from integrab_core.calculus import DifferentialField
 from integrab_core.plugin import Atom, Call, Declarations, Formula, Radical, Symbol
 
 from .formulas import replaced
@@ -39,7 +39,9 @@ def atoms_of(formulas: Iterable[Formula]) -> list[Atom]:
     return list(dict.fromkeys(atom for formula in formulas for atom in formula.atoms()))
 
 
-def field_for(formulas: Sequence[Formula], declarations: Declarations, algebra: Algebra) -> DifferentialField:
+def field_for(
+    formulas: Sequence[Formula], declarations: Declarations, algebra: Algebra
+) -> calculus.DifferentialField:
     """The core's field, which has met the formulas, so that its generators no longer change.
 
     Each angle is met in parts, exp(x - k·t) as exp(x) and exp(-k·t), so that conditions split on each
@@ -48,7 +50,7 @@ def field_for(formulas: Sequence[Formula], declarations: Declarations, algebra: 
     atoms = atoms_of(formulas)
     surds = [Formula.of(a) for a in atoms if isinstance(a, Radical) and _is_surd(a, declarations)]
     constants = algebra.ring(dict.fromkeys([*map(Symbol, declarations.parameters), *atoms_of(surds)]))
-    field = DifferentialField(algebra, declarations, space=Variety.whole(constants))
+    field = calculus.DifferentialField(algebra, declarations, space=Variety.whole(constants))
     for call in (a for a in atoms if isinstance(a, Call) and a.function not in ("log", "power")):
         (angle,), turn = call.arguments, Formula.of(-1 if call.function in CIRCULAR else 1).sqrt()
         if not generators_in(angle.atoms(), declarations):
