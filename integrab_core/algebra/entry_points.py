@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from importlib.metadata import EntryPoint, distributions
+from importlib.metadata import Distribution, EntryPoint, distributions
 from typing import NamedTuple, TypeVar
 
 import pluggy
@@ -28,16 +28,22 @@ class BrokenPlugin(NamedTuple):
 def _installed() -> list[EntryPoint]:
     """Distribution by distribution, since one with malformed metadata would stop `entry_points()`."""
     found: dict[str, list[EntryPoint]] = {}
-    for distribution in distributions():
-        try:
-            if ours := [entry for entry in distribution.entry_points if entry.group in (BACKENDS, TESTS)]:
+    for distribution in filter(_is_plugin, distributions()):
+        with suppress(OSError, ValueError):
+            try:
+                ours = [entry for entry in distribution.entry_points if entry.group in (BACKENDS, TESTS)]
                 found.setdefault(distribution.name, ours)  # of two copies, the first on the path counts
-        except (OSError, TypeError, ValueError):
-            with suppress(OSError, ValueError):
-                if "[integrab." in (distribution.read_text("entry_points.txt") or ""):
-                    message = f"the entry points of {distribution.name} are malformed and left out"
-                    warnings.warn(message, PluginWarning, stacklevel=2)
+            except (TypeError, ValueError):
+                message = f"the entry points of {distribution.name} are malformed and left out"
+                warnings.warn(message, PluginWarning, stacklevel=2)
     return sorted({entry for ours in found.values() for entry in ours}, key=lambda e: (e.name, e.value))
+
+
+def _is_plugin(distribution: Distribution) -> bool:
+    """A glance at the text spares parsing the entry points of every other package."""
+    with suppress(OSError, ValueError):
+        return "[integrab." in (distribution.read_text("entry_points.txt") or "")
+    return False
 
 
 def entries(group: str) -> list[EntryPoint]:

@@ -64,9 +64,8 @@ class _Check:
                 yield from self._followed(schedule.run(until=self._is_decided))
                 is_obstructed = self._concluded()[0][1].status == "obstructed"
                 schedule.add(self._on_members(("likely", "open", "unlikely")) if is_obstructed else ())
-                if (
-                    is_obstructed and not self._system.functions
-                ):  # a case of a function has no equation of its own
+                # A case of a given function cannot be made an equation of its own.
+                if is_obstructed and not self._system.functions:
                     self._skipped |= {task.test.command: "there is an obstruction" for task in certifying}
                 else:
                     schedule.add(certifying)

@@ -191,14 +191,14 @@ class Pace:
 
 
 def timed(work, backend, cap, repeat, pace):
-    """The best of several runs, since noise only adds time; None past the cap."""
+    """The best of several runs, since noise only adds time, or with a pace the median. None past the cap."""
     try:
         runs = [pace(run := partial(once, work, backend, cap))]
         more = 8 if runs[0][0] < 0.25 else 2 if runs[0][0] < 2 else 0
         runs += [pace(run) for _ in range(more * repeat)]
     except subprocess.TimeoutExpired:
         return None
-    return min(runs, key=lambda run: run[0])
+    return sorted(runs)[len(runs) // 2 if isinstance(pace, Pace) else 0]
 
 
 def in_b(ratio):
