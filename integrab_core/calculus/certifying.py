@@ -73,12 +73,16 @@ def in_any_form(
 
 
 def _in_turn(problem: Problem) -> Iterator[NormalForm | None]:
-    """The forms, with None for the given one. That is first, unless a point change rids it of a flaw."""
-    is_plain = problem.polynomial is not None and not _varies(problem.system)
-    forms = [] if is_plain else [form for form in problem.forms[:1] if form.is_invertible]
-    first = [form for form in forms if form.intricacy.flaws < NormalForm(problem.solved).intricacy.flaws]
-    yield from (*first, None)
-    yield from problem.forms[len(first) :]
+    """The forms, with None for the given one. That is first, unless a point change rids it of a flaw.
+
+    A derivative or a potential that leaves the same flaws is as dear to search, and is passed over.
+    """
+    if is_plain := problem.polynomial is not None and not _varies(problem.system):
+        yield None  # before any form is derived, since most need none
+    flaws = NormalForm(problem.solved).intricacy.flaws if problem.forms else ()
+    forms = [f for f in problem.forms if f.is_invertible or not any(flaws) or f.intricacy.flaws != flaws]
+    first = [f for f in forms[:1] if f.is_invertible and f.intricacy.flaws < flaws]
+    yield from forms if is_plain else (*first, None, *forms[len(first) :])
 
 
 def _varies(system: System) -> bool:

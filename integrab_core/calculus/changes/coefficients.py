@@ -279,25 +279,32 @@ def centred(table: Coefficients) -> Iterator[Move]:
     """New unknowns u + s(x, t), in which the terms just below the highest degree vanish.
 
     So a cubic loses its square, and 6·(u + x²)·u_x its x². A root or a denominator u + s gives a shift too.
+    On a lattice s may also be a multiple of n, which adds a constant to a difference.
     """
-    field, size, rows = table.field, len(table.unknowns), dict[tuple[Symbol, ...], dict[int, Expression]]()
-    for leader, jets, c in table.entries:
-        if len(jets) == max(2, *(len(entry.jets) for entry in table.entries if entry.leader == leader)):
-            for k in (k for k, jet in enumerate(jets) if not jet.order):
-                rest, column = jets[:k] + jets[k + 1 :], table.unknowns.index(jets[k].name)
-                row = rows.setdefault((leader, *rest), {size: -table.of(leader, *rest)})
-                row[column] = row.get(column, field.zero) + c
-    order = sorted(
-        rows, key=lambda key: (-len(key), -sum(jet.order + abs(jet.shift) for jet in key[1:]), key)
-    )
-    if shifts := {u: s for u, s in table.solution(map(rows.__getitem__, order)).items() if s}:
-        yield Move({u: table.unknown(u) + field.written(s) for u, s in shifts.items()})
+    field = table.field
+    for degree in range(1 + bool(field.site)):
+        ramp = field(Symbol(field.variables[0])) if degree else field.one
+        if shifts := {u: s for u, s in table.solution(_below_the_top(table, degree)).items() if s}:
+            yield Move({u: table.unknown(u) + field.written(s * ramp) for u, s in shifts.items()})
     bases = (field(inside(a)[0]) for value in table.values.values() for a in value.atoms() if inside(a))
     affine = (
         (f, j) for f in bases for j in f.jets() if f.jets() == [field.jet(j.name)] and not f.partial(j).jets()
     )
     if images := {j.name: field.written(g) for f, j in affine if (g := f / f.partial(j)) != field(j)}:
         yield Move(images)
+
+
+def _below_the_top(table: Coefficients, degree: int) -> list[dict[int, Expression]]:
+    """The equations for s, if shifts by s·n^degree are to remove the terms below the highest."""
+    field, size, rows = table.field, len(table.unknowns), dict[tuple[Symbol, ...], dict[int, Expression]]()
+    for leader, jets, c in table.entries:
+        if len(jets) == max(2, *(len(entry.jets) for entry in table.entries if entry.leader == leader)):
+            for k in (k for k, jet in enumerate(jets) if not jet.order):
+                rest, column = jets[:k] + jets[k + 1 :], table.unknowns.index(jets[k].name)
+                row = rows.setdefault((leader, *rest), {size: -table.of(leader, *rest)})
+                row[column] = row.get(column, field.zero) + c * jets[k].shift ** degree
+    order = sorted(rows, key=lambda key: (-len(key), -sum(j.order + abs(j.shift) for j in key[1:]), key))
+    return [rows[key] for key in order]
 
 
 def unforced(table: Coefficients) -> Iterator[Move]:

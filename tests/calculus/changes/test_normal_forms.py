@@ -102,6 +102,11 @@ def test_an_unknown_that_occurs_only_in_an_exponential_is_replaced_by_that():
     assert str(*form.changes) == "new u(n) = exp(u(n))"
 
 
+def test_a_lattice_is_shifted_in_proportion_to_the_site():
+    form = forms("u_t(n) = v(n-1) - v(n); v_t(n) = v(n)*(u(n) - u(n+1) - 1)")[0]
+    assert str(*form.changes) == "new u(n) = n + u(n)"
+
+
 @pytest.mark.parametrize("equations", ["@kdv", "@volterra", "@nls", "@sine-gordon-light-cone", "@lorenz"])
 def test_a_plain_equation_has_no_other_form(equations):
     assert forms(equations) == []
