@@ -57,6 +57,8 @@ class _Check:
             [task for task in tasks if task.test.proves == proves]
             for proves in ("obstruction", "certificate", None)
         )
+        if self._seconds is not None:  # naming the equation may take its normal forms, and so some time
+            yield CheckResult(system=self._system, backend=self._algebra.name)
         yield self._result()
         with closing(self._schedule) as schedule:
             schedule.add([*deciding, *others] if deciding else [*others, *certifying])

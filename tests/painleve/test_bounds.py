@@ -7,7 +7,6 @@ from integrab_core import Case, System, load
 from integrab_core.algebra import ALLOWANCES
 from integrab_core.plugin import read_formula
 from integrab_painleve import painleve_test
-from integrab_painleve._balances import search
 from integrab_painleve._cases import analysis
 from integrab_painleve._cases import search as cases
 from integrab_painleve._result.families import folded
@@ -25,7 +24,7 @@ def test_a_fluid_ends_with_its_reason():
 def test_a_search_that_is_cut_gives_no_pass(monkeypatch):
     fifth = "w'' = (1/(2*w) + 1/(w - 1))*w'^2 + w*(w + 1)/(w - 1) + (w - 1)^2*w"
     assert painleve_test(fifth).verdict == "pass"
-    monkeypatch.setattr(search, "_MOST_COST", 0)
+    monkeypatch.setitem(ALLOWANCES, "finite values", 0)
     assert painleve_test(fifth).verdict == "inconclusive"
 
 

@@ -244,14 +244,16 @@ def _second_highest(table: Coefficients, x: str) -> Iterator[dict[int, Expressio
 def time_gauge(table: Coefficients) -> Iterator[Move]:
     """New unknowns g·u, with no term linear in u itself: for u_t = c·u + …, g is exp(-∫ c dt).
 
-    The rate c may be linear in x, as the potential of NLS is. A frame then removes what that leaves.
+    The rate c may be linear in x or n, as the potential of NLS is. A frame then removes what that leaves.
     In an equation of order k in time, the term that goes is that of order k - 1, and the rate is c/k.
     """
     orders = {s: order for s in table.values if (order := table.field.steps_of(s)[-1])}
     rates = {
         s.name: -c / k for s, k in orders.items() if (c := table.of(s, s.differentiated(table.time, -1)))
     }
-    if rates and not any(c.derivative(x, 2) for c in rates.values() for x in table.space):
+    if rates and not any(
+        d.difference(d.difference(c)) for c in rates.values() for d in table.field.directions[:-1]
+    ):
         yield _gauge(table, rates, table.time)
 
 
