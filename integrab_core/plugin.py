@@ -4,7 +4,7 @@ from .algebra.hookspecs import hookimpl
 from .data.blocks import Block, Display, Heading, Inline, Math, Paragraph, Table, Text, joined
 from .data.case import Case
 from .data.declarations import Declarations
-from .data.differentiation import prolonged, total_derivative
+from .data.differentiation import prolonged, total_derivative, with_unknowns
 from .data.digits import read_fraction
 from .data.formula import Atom, Call, Formula, Radical, Root, Symbol
 from .data.limits import check_limit
@@ -52,4 +52,5 @@ __all__ = [
     "total_derivative",
     "verification",
     "whole_number",
+    "with_unknowns",
 ]

@@ -14,6 +14,7 @@ from .polynomials import PolynomialRing
 from .ring import Monomial, Number, Polynomial
 from .simplex import maximise
 from .solver import Component, Solver
+from .ties import solved_values
 from .variety import Variety, irredundant
 
 __all__ = [
@@ -44,5 +45,6 @@ __all__ = [
     "kernel_by_cases",
     "maximise",
     "minimal_polynomials",
+    "solved_values",
     "unique_solution",
 ]

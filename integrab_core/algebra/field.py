@@ -109,6 +109,10 @@ class FunctionField:
             else value / self.element(denominator)
         )
 
+    def element_of(self, formula: Formula) -> Element:
+        """The value of a formula in the atoms of the ring."""
+        return self.element(*map(self.ring.strict_polynomial, (formula.numerator, formula.denominator)))
+
     def constant(self, value: Fraction | int) -> Element:
         return Element(self, self.ring.constant(value), self.ring.one)
 

@@ -168,6 +168,14 @@ class PolynomialRing:
             record.factors = self._factor(polynomial)
         return list(record.factors)
 
+    def distinct_factors(self, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+        """The irreducible factors of some polynomials, each once, simplest first."""
+        factors = [f for polynomial in polynomials for f, _ in self.factor(polynomial)]
+        if len(factors) < 2:
+            return factors
+        found = {self.sort_key(f): f for f in factors}
+        return [found[key] for key in sorted(found)]
+
     def _factor(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         degrees = self.native.degrees(polynomial)
         if not degrees or self.native.size(polynomial) == 1:

@@ -104,7 +104,7 @@ def is_nonzero_constant(formula: Formula, numbers: Collection[str]) -> bool:
 
     Algebraic numbers are left to the relations, which know more of a root than its principal value.
     """
-    names = {symbol.name for symbol in formula.symbols()}
+    names = formula.names()
     if not names <= {*numbers} or not (names or holds_function(formula)):
         return False
     from integrab_core.data.enclosure import is_nonzero_number

@@ -53,7 +53,7 @@ class Variety(FunctionField):
         of the low tiers describe the projection on them.
         """
         levels = [(tiers or {}).get(k, 0) for k in range(len(ring.atoms))]
-        space = _Space(_distinct_factors(ring, nonzero), levels)
+        space = _Space(ring.distinct_factors(nonzero), levels)
         variety = cls(ring, (), space)
         roots = [(atom, *found) for atom in ring.atoms if (found := cls.definition(atom))]
         for atom, degree, value in sorted(roots, key=lambda root: len(root[2].atoms())):
@@ -87,12 +87,12 @@ class Variety(FunctionField):
     @cached_property
     def initials(self) -> list[Polynomial]:
         """The irreducible factors of the initials."""
-        return _distinct_factors(self.ring, (relation.initial for relation in self.relations))
+        return self.ring.distinct_factors(relation.initial for relation in self.relations)
 
     @cached_property
     def units(self) -> list[Polynomial]:
         """Irreducible polynomials that vanish nowhere here: the initials, and what is assumed nonzero."""
-        return _distinct_factors(self.ring, [*self.initials, *self._assumed])
+        return self.ring.distinct_factors([*self.initials, *self._assumed])
 
     def critical_factors(self, polynomial: Polynomial) -> list[Polynomial]:
         """Those irreducible factors of a polynomial, not zero here, that may vanish somewhere here."""
@@ -229,7 +229,7 @@ class Variety(FunctionField):
         ring = self.ring
         relations = sorted((r for r in self.relations if not self.defines(r)), key=lambda r: r.generator)
         where = [ring.formula(ring.primitive(relation.polynomial)) for relation in relations]
-        nonzero = _distinct_factors(ring, [*self.initials, *assumes, *self._space.nonzero])
+        nonzero = ring.distinct_factors([*self.initials, *assumes, *self._space.nonzero])
         numbers = declarations.transcendental
         nonzero = [f for f in nonzero if not (self.is_number(self.reduce(f)[0]) or self._is_unit(f, numbers))]
         # The definition of a radical reads 0 = 0 as a formula.
@@ -292,11 +292,11 @@ class Variety(FunctionField):
 
     def edges(self, polynomials: Iterable[Polynomial]) -> Iterator[Variety]:
         """Where one of the polynomials vanishes."""
-        for factor in _distinct_factors(self.ring, polynomials):
+        for factor in self.ring.distinct_factors(polynomials):
             yield from self.intersect(factor)
 
     def _edges(self, polynomials: Iterable[Polynomial]) -> Iterator[Variety]:
-        for factor in _distinct_factors(self.ring, polynomials):
+        for factor in self.ring.distinct_factors(polynomials):
             yield from self._zeros(factor)
 
     def _lifted(self, relations: Sequence[Relation]) -> Iterator[Variety]:
@@ -337,14 +337,6 @@ class Variety(FunctionField):
                 disturbed = sum(relation.degree > 1 for relation in rest)
                 choices.append((degrees[k], not safe, disturbed, sum(used.values()), native.size(leading), k))
         return min(choices)[-1] if choices else None
-
-
-def _distinct_factors(ring: PolynomialRing, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
-    factors = [f for polynomial in polynomials for f, _ in ring.factor(polynomial)]
-    if len(factors) < 2:
-        return factors
-    found = {ring.sort_key(f): f for f in factors}
-    return [found[key] for key in sorted(found)]
 
 
 def irredundant(varieties: Iterable[Variety]) -> list[Variety]:

@@ -22,6 +22,7 @@ from .candidates.grading import Scaling as Scaling
 from .candidates.grading import find_scaling as find_scaling
 from .candidates.grading import signed_weights as signed_weights
 from .candidates.letters import Alphabet as Alphabet
+from .candidates.sources import own_functions as own_functions
 from .candidates.words import words as words
 from .certifying import in_any_form as in_any_form
 from .certifying import objection_to_every_form as objection_to_every_form

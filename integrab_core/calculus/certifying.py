@@ -86,7 +86,7 @@ def _in_turn(problem: Problem) -> Iterator[NormalForm | None]:
 
 
 def _varies(system: System) -> bool:
-    return any(s.name in system.variables for equation in system.equations for s in equation.symbols())
+    return any(s.name in system.variables for s in system.symbols())
 
 
 def _certifies(result: Result) -> tuple[bool, bool]:
@@ -105,10 +105,7 @@ def with_change(result: R, changes: tuple[Change, ...]) -> R:
     given, own = changes[0].before, result.system
     before, after = (", ".join(f"{e} = 0" for e in system.equations) for system in (given, changes[-1].after))
     note = f"With {in_words(changes)}, {before} becomes {after}."
-    system = System.from_formulas(
-        own.equations, own.declarations, own.nonzero, [*given.notes, note, *own.notes]
-    )
-    return replace(result, system=system, change=changes)
+    return replace(result, system=own.restated(notes=[*given.notes, note, *own.notes]), change=changes)
 
 
 def _brought_back(result: R, problem: Problem, back: Callable[[R, Pullback], R]) -> R | None:

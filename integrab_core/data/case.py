@@ -49,6 +49,11 @@ class Case:
         parts += [[f, Math(" ≠ 0", r"\ne 0")] for f in self.inequations if f not in known]
         return joined(parts) or ["all values"]
 
+    def conditions(self, nonzero: tuple[str, ...] = ()) -> list[Inline]:
+        """As `describe`, but empty if the case says no more than that those parameters are not zero."""
+        described = self.describe(nonzero)
+        return [] if described == ["all values"] else described
+
     def _solved(self, equation: Formula) -> Text:
         """Solved for a symbol that no other equation holds, if that divides by nothing that may vanish."""
         elsewhere = {s for other in self.equations if other != equation for s in other.symbols()}

@@ -1,6 +1,6 @@
 """The rules for derivatives and shifts, on formulas. Every calculus takes its rules from here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
 from typing import TypeAlias
@@ -92,9 +92,20 @@ def partial_derivative(formula: Formula, jet: Symbol, arguments: Arguments) -> F
 def prolonged(value: Formula, base: Symbol, jet: Symbol, arguments: Arguments) -> Formula:
     """The value of a jet, given that of one of which it is a derivative or a shift."""
     for variable, count in jet.derivatives:
-        for _ in range(count - dict(base.derivatives).get(variable, 0)):
+        for _ in range(count - base.order_in(variable)):
             value = total_derivative(value, variable, arguments)
     return shifted(value, jet.site, jet.shift - base.shift)
+
+
+def with_unknowns(formula: Formula, values: Mapping[Symbol, Formula], arguments: Arguments) -> Formula:
+    """Put in values for some unknowns, and so for their derivatives and shifts.
+
+    >>> u, x = Symbol("u"), Formula.of(Symbol("x"))
+    >>> print(with_unknowns(Formula.of(u.differentiated("x")), {u: x**3}, lambda _: ()))
+    3*x**2
+    """
+    jets = ((jet, base) for jet in formula.symbols() for base in values if jet.name == base.name)
+    return formula.substitute({jet: prolonged(values[base], base, jet, arguments) for jet, base in jets})
 
 
 def shifted(formula: Formula, site: str, steps: int) -> Formula:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Mapping
 from fractions import Fraction
-from math import gcd, isqrt, lcm
+from math import gcd, isqrt, lcm, prod
 from typing import Any, NamedTuple, TypeAlias
 
 
@@ -20,6 +20,9 @@ class Symbol(NamedTuple):
     def order(self) -> int:
         return sum(count for _, count in self.derivatives)
 
+    def order_in(self, variable: str) -> int:
+        return dict(self.derivatives).get(variable, 0)
+
     def differentiated(self, variable: str, times: int = 1) -> Symbol:
         counts = dict(self.derivatives)
         counts[variable] = counts.get(variable, 0) + times
@@ -31,8 +34,7 @@ class Symbol(NamedTuple):
 
     def is_derivative_of(self, other: Symbol) -> bool:
         """Whether it is the other, differentiated any number of times. Shifts are not compared."""
-        counts = dict(self.derivatives)
-        return self.name == other.name and all(counts.get(v, 0) >= k for v, k in other.derivatives)
+        return self.name == other.name and all(self.order_in(v) >= k for v, k in other.derivatives)
 
 
 class Radical(NamedTuple):
@@ -59,6 +61,7 @@ class Call(NamedTuple):
 
 
 FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+PARTNERS = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh"}  # each is in the other's derivative
 
 Atom: TypeAlias = Symbol | Radical | Root | Call
 Product: TypeAlias = frozenset[tuple[Atom, int]]
@@ -162,14 +165,28 @@ class Formula:
 
     def atoms(self) -> list[Atom]:
         """The atoms in order, those within roots and functions included."""
-        found = {atom for product in (*self._numerator, *self._denominator) for atom, _ in product}
+        found = {atom for product in self._products() for atom, _ in product}
         for atom in list(found):
             for inner in inside(atom):
                 found.update(inner.atoms())
         return sorted(found, key=atom_key)
 
+    def _products(self) -> tuple[Product, ...]:
+        return *self._numerator, *self._denominator
+
     def symbols(self) -> list[Symbol]:
         return [atom for atom in self.atoms() if isinstance(atom, Symbol)]
+
+    def names(self) -> set[str]:
+        return {symbol.name for symbol in self.symbols()}
+
+    def summands(self) -> list[Formula]:
+        """The terms, each over the denominator, in no particular order."""
+        return [Formula({product: c}, self._denominator) for product, c in self.terms]
+
+    def degree(self, chosen: Callable[[Atom], bool] = bool) -> int:
+        """The degree of the numerator in the chosen atoms, or in all."""
+        return max((sum(k for atom, k in product if chosen(atom)) for product, _ in self.terms), default=0)
 
     def collected(self, chosen: Callable[[Atom], bool]) -> dict[Product, Formula]:
         """The coefficients of the numerator, as a polynomial in the chosen atoms."""
@@ -202,17 +219,15 @@ class Formula:
                 return Formula.of(atom)
             return parts[0].power(parts[1]) if parts[1:] else parts[0].call(atom.function)
 
-        def term(product: Product, coefficient: Fraction) -> Formula:
-            value = Formula.of(coefficient)
-            for atom, power in product:
-                value *= image(atom) ** power
-            return value
+        return self.replaced({a: image(a) for a in {a for product in self._products() for a, _ in product}})
 
-        above, below = (
-            Formula.sum(term(*item) for item in terms.items())
-            for terms in (self._numerator, self._denominator)
-        )
-        return above / below
+    def replaced(self, values: Mapping[Any, Formula]) -> Formula:
+        """Replace any atoms, all at once. Unlike `substitute`, this does not look inside the others."""
+        if not self.is_polynomial:
+            return self.numerator.replaced(values) / self.denominator.replaced(values)
+        parts = self.collected(values.__contains__)
+        terms = (prod((values[atom] ** k for atom, k in key), start=c) for key, c in parts.items())
+        return Formula.sum(terms) if any(parts) else self
 
     def sqrt(self) -> Formula:
         """The square root, with that of a positive rational factor taken out prime by prime."""

@@ -7,7 +7,6 @@ from fractions import Fraction
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from integrab_core.algebra import Descent, KernelCase, Polynomial, Variety
-from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.fields.combination import independent
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
@@ -93,6 +92,6 @@ def _applying(groups: Iterable[Group[T]], variety: Variety) -> Iterator[_Found[T
 def _values(field: DifferentialField, vector: Vector) -> list[Expression]:
     """The components of a vector in a field. There are none if a denominator vanishes on its space."""
     try:
-        return [field(specialised(formula, field.space)) for formula in vector]
+        return [field.read(formula) for formula in vector]
     except ZeroDivisionError:
         return []

@@ -162,7 +162,7 @@ class OrderSearch:
 
 def _generic(system: System) -> Iterator[str]:
     """Notes on the special cases that no linear system can show, such as the values at which u^p is u²."""
-    calls = (a for equation in system.equations for a in equation.atoms() if isinstance(a, Call))
+    calls = (a for a in system.atoms() if isinstance(a, Call))
     within = {s.name for call in calls for s in call.arguments[-1].symbols() if call.function != "log"}
     if names := [name for name in system.parameters if name in within]:
         yield (

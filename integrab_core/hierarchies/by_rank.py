@@ -19,7 +19,7 @@ from integrab_core.calculus.polynomial.flow import Flow
 from integrab_core.calculus.polynomial.jets import Jets
 from integrab_core.calculus.systems.evolution import evolution_form
 from integrab_core.data.errors import VerificationError
-from integrab_core.data.formula import Symbol
+from integrab_core.data.formula import Atom, Symbol
 from integrab_core.data.limits import check_limit, current_limits
 from integrab_core.reading.system import System
 from integrab_core.results.contract import EFFORT_OPTION, Option, Progress, whole_number
@@ -151,10 +151,8 @@ class Search:
         return found
 
     def _jet_weights(self, orders: range) -> list[int]:
-        unknowns, step = (
-            [int(w / self.unit) for w in self.scaling.unknowns],
-            int(self._derivative / self.unit),
-        )
+        unknowns = [int(w / self.unit) for w in self.scaling.unknowns]
+        step = int(self._derivative / self.unit)
         return [weight + k * step for k in orders for weight in unknowns]
 
     def _explicit_powers(self) -> list[tuple[int, int]]:
@@ -174,17 +172,13 @@ class Search:
         ]
 
     def _usual_degree(self) -> int:
-        names = {
-            u for u, w in zip(self.evolution.system.unknowns, self.scaling.unknowns, strict=True) if not w
-        }
-        degrees = (
-            sum(
-                p for atom, p in product if isinstance(atom, Symbol) and atom.name in names and not atom.order
-            )
-            for rate in self.evolution.rates
-            for product, _ in rate.terms
-        )
-        return max([4, *(2 * degree for degree in degrees)])
+        pairs = zip(self.evolution.system.unknowns, self.scaling.unknowns, strict=True)
+        names = {name for name, weight in pairs if not weight}
+
+        def is_weightless(atom: Atom) -> bool:
+            return isinstance(atom, Symbol) and atom.name in names and not atom.order
+
+        return max([4, *(2 * rate.degree(is_weightless) for rate in self.evolution.rates)])
 
 
 class UsualRanks(NamedTuple):
@@ -274,10 +268,8 @@ class RankSearch(Search, ABC, Generic[T]):
             own = {rank: count for rank, count in zip(ranks, counts, strict=True) if rank in self.found}
             if beyond and not own:
                 return beyond(ranks, counts, variety)
-            trend, has_more = (
-                judged_by_rank(coverage, [*own], [*own.values()], variety),
-                sum(counts) > sum(own.values()),
-            )
+            trend = judged_by_rank(coverage, [*own], [*own.values()], variety)
+            has_more = sum(counts) > sum(own.values())
             if beyond and (has_more or (self.kind == "lattice" and trend[0] == "open")):
                 other = beyond(ranks, counts, variety)
                 return other if other[0] == "keeps" or trend[0] == "none" else trend

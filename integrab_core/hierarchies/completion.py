@@ -5,7 +5,6 @@ They are tried last, so what the main search finds keeps its place and its form.
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import combinations_with_replacement, product
 
 from integrab_core.algebra import Variety
@@ -14,7 +13,6 @@ from integrab_core.calculus.fields.combination import Combination, basis_among
 from integrab_core.calculus.systems.solved import SolvedSystem
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Formula, Symbol
-from integrab_core.reading.system import System
 
 from .conditions import Condition, Solutions, Vector
 
@@ -35,10 +33,8 @@ class Completion:
         system = self._solved.system
         is_open = system.kind == "pde" and len(self._unknowns) <= _MOST_UNKNOWNS
         for name, place in product(self._unknowns if is_open else (), range(self._width)):
-            names = replace(system.declarations, functions=(*system.declarations.functions, ("#f", (name,))))
-            solved = self._solved._replace(
-                system=System.from_formulas(system.equations, names, system.nonzero)
-            )
+            wider = system.restated(functions=(*system.declarations.functions, ("#f", (name,))))
+            solved = self._solved._replace(system=wider)
             field = self._condition.field(solved, self._space)
             vector = [field(Symbol("#f")) * int(k == place) for k in range(self._width)]
             with suppress(InputError):

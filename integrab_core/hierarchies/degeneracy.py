@@ -11,7 +11,6 @@ from fractions import Fraction
 from math import prod
 
 from integrab_core.algebra import Variety, echelon_form
-from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.candidates.grading import weight_of
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
@@ -27,10 +26,8 @@ def heaviest(formulas: Sequence[Formula], weights: Mapping[str, Fraction]) -> li
 
     The weights begin with those of the unknowns.
     """
-    ranked = [
-        [(weight_of(term := Formula({p: c}) / f.denominator, weights) - own, term) for p, c in f.terms]
-        for f, own in zip(formulas, weights.values(), strict=False)
-    ]
+    pairs = zip(formulas, weights.values(), strict=False)
+    ranked = [[(weight_of(term, weights) - own, term) for term in f.summands()] for f, own in pairs]
     top = max(rank for terms in ranked for rank, _ in terms)
     return [Formula.sum(term for rank, term in terms if rank == top) for terms in ranked]
 
@@ -40,7 +37,7 @@ def are_dependent(solved: SolvedSystem, variety: Variety, vectors: Sequence[Sequ
     if len(vectors) <= (size := _size(solved)):
         return False
     field = solved.field(variety, on_solutions=False)
-    values = [[field(specialised(f, variety)) for f in vector] for vector in vectors]
+    values = [[field.read(f) for f in vector] for vector in vectors]
     point = sample_point(c for vector in values for c in vector)
     rows = ({j: v for j, c in enumerate(vector) if (v := _value(field, c, point))} for vector in values)
     return len(echelon_form(rows)) < size
@@ -50,7 +47,7 @@ def are_degenerate(solved: SolvedSystem, variety: Variety, vectors: Sequence[Seq
     """Whether a combination of some vectors has a singular linearisation, at one point of the jets."""
     field = solved.field(variety, on_solutions=False)
     combination = [
-        field.sum(field(specialised(f, variety)) * (k * k + 1) for k, f in enumerate(components))
+        field.sum(field.read(f) * (k * k + 1) for k, f in enumerate(components))
         for components in zip(*vectors, strict=True)
     ]
     terms = Operator.linearisation(field, combination).terms

@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from integrab_core.algebra import ALLOWANCES, KernelCase, Polynomial, Variety
-from integrab_core.algebra.ties import specialised
+from integrab_core.algebra import ALLOWANCES, Element, Polynomial, Variety
 from integrab_core.calculus.candidates.letters import Alphabet, Level
 from integrab_core.calculus.fields.combination import Combination
 from integrab_core.calculus.fields.expression import Expression
@@ -103,30 +102,27 @@ class GrowingAnsatz:
             self._solved, field, [field.sum(map(field.product, atoms)) * factor] * len(new)
         )
 
-        def posed() -> tuple[Combination, list[int], list[Expression]]:
+        def posed(groups: list[list[Expression]]) -> tuple[Combination, list[int], Sequence[Expression]]:
             ansatz, starts = Combination(field), list(accumulate(map(len, groups), initial=0))
             general = joined(list(map(ansatz.of, groups)))
-            return ansatz, starts, [*self._condition.residuals(self._solved, field, general)]
+            return ansatz, starts, self._condition.residuals(self._solved, field, general)
 
-        ansatz, starts, residuals = posed()
-        size, cleared = ansatz.size, [r.cleared() for r in residuals]
-        terms = sum(map(len, cleared))
-        self._spread = max(2 * sum(map(len, residuals)), terms) // size + 1
+        ansatz, starts, residuals = posed(groups)
+        size, spread = ansatz.size, sum(map(len, residuals))
+        residuals = [residual.cleared() for residual in residuals]
+        terms = sum(map(len, residuals))
+        self._spread = max(2 * spread, terms) // size + 1
         if terms > _LONG:  # to read all its equations is dearer than to pose it again without most candidates
-            zeros = ansatz.forced_zeros(cleared)
-            groups = [
-                [f for k, f in enumerate(g, k0) if k not in zeros]
-                for g, k0 in zip(groups, starts, strict=False)
-            ]
-            ansatz, starts, cleared = posed()
+            zeros, numbered = ansatz.forced_zeros(residuals), map(enumerate, groups, starts)
+            groups = [[f for k, f in group if k not in zeros] for group in numbered]
+            ansatz, starts, residuals = posed(groups)
 
-        def vectors(case: KernelCase) -> list[Vector]:
-            values = (
-                [ansatz.value(f, c, k) for f, k in zip(groups, starts, strict=False)] for c in case.basis
-            )
-            return [tuple(component.formula() for component in joined(parts)) for parts in values]
+        def vector(solution: dict[int, Element]) -> Vector:
+            parts = [ansatz.value(group, solution, k) for group, k in zip(groups, starts, strict=False)]
+            return tuple(component.formula() for component in joined(parts))
 
-        found = [Solutions(c.variety, c.assumes, vectors(c)) for c in ansatz.solve(cleared, starts[len(new)])]
+        cases = ansatz.solve(residuals, starts[len(new)])
+        found = [Solutions(case.variety, case.assumes, [*map(vector, case.basis)]) for case in cases]
         return size, [found] if self.factor is None else list(map(self._evaluated, found))
 
     def _evaluated(self, case: Solutions) -> list[Solutions]:
@@ -139,7 +135,7 @@ class GrowingAnsatz:
         if relation is None or relation.degree > 1:
             # Partial fractions make the candidates dependent, so a solution may be zero.
             field = self._condition.field(self._solved, variety)
-            if any(field(specialised(f, variety)) for vector in case.vectors for f in vector):
+            if any(field.read(f) for vector in case.vectors for f in vector):
                 how = "any value" if relation is None else "an irrational value"
                 note = f"There are more with the factor {self.factor}, for {how} of {self._k.name}."
                 self.unstated[note] = None

@@ -8,10 +8,11 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import chain, starmap
 from math import ceil, floor
 from typing import Any, Generic, TypeVar
 
-from integrab_core.algebra import Algebra, Polynomial, Variety
+from integrab_core.algebra import Algebra, KernelCase, Polynomial, Variety
 from integrab_core.calculus.candidates.grading import weight_of
 from integrab_core.calculus.changes.substitution import Pullback
 from integrab_core.calculus.problem import Problem
@@ -66,9 +67,7 @@ class Hierarchy(ABC, Generic[T]):
     def __init__(self, system: System, algebra: Algebra, **bounds: Any) -> None:
         self.system, self.algebra, self._bounds = system, algebra, bounds
         self._problem = Problem(system, algebra)
-        self._shared = {
-            name: bounds[name] for name in bounds.keys() & {"explicit", "effort"}
-        }  # by any search
+        self._shared = {name: bounds[name] for name in bounds.keys() & {"explicit", "effort"}}
         self.notes: dict[str, None] = {}
         self._made: dict[tuple[Vector, Any], tuple[T, list[Polynomial]] | None] = {}
 
@@ -95,11 +94,9 @@ class Hierarchy(ABC, Generic[T]):
         given = {"rank": rank, "order": order, **self._bounds}
         options = tuple((name, as_typed(value)) for name, value in sorted(given.items()) if value is not None)
         for step in self._steps(rank, order):
-            yield (
-                replace(step, options=options)
-                if isinstance(step, RankedResult) and rank is not USUAL_RANKS
-                else step
-            )
+            if isinstance(step, RankedResult) and rank is not USUAL_RANKS:
+                step = replace(step, options=options)
+            yield step
 
     def _steps(self, rank: Intervals | None, order: int | None) -> Iterator[RankedResult[T] | Progress]:
         if order is not None or not self._problem.polynomial:
@@ -199,24 +196,14 @@ class Hierarchy(ABC, Generic[T]):
         def is_new(vector: Vector) -> bool:
             return not _is_polynomial(vector, result.system) or (is_deep and rank_of(vector) not in entries)
 
+        def known(rank: Fraction, cases: list[tuple[KernelCase, list[T]]]) -> Group[T]:
+            own = [Solutions(*c[:2], [self.vector(solved, item) for item in items]) for c, items in cases]
+            return Group(rank, own, [items for _, items in cases])
+
         def stated(found: Iterable[list[Solutions]]) -> RankedResult[T]:
-            new = [
-                Group[T](rank_of, cases)
-                for cases in found
-                if any(is_new(v) for c in cases for v in c.vectors)
-            ]
-            own = (
-                Group(
-                    rank,
-                    [
-                        Solutions(c.variety, c.assumes, [self.vector(solved, i) for i in items])
-                        for c, items in cases
-                    ],
-                    [items for _, items in cases],
-                )
-                for rank, cases in entries.items()
-            )
-            wider = self._merged(search, [*own, *new]) if new else entries
+            new = [cases for cases in found if any(is_new(v) for case in cases for v in case.vectors)]
+            groups = chain(starmap(known, entries.items()), (Group[T](rank_of, cases) for cases in new))
+            wider = self._merged(search, list(groups)) if new else entries
             orders = [order for order, _ in steps]
             return self._stated(result, search, wider, orders, _covering(result.searched, wider), polynomials)
 
@@ -320,8 +307,8 @@ def _height(vector: Vector, solved: SolvedSystem) -> int:
     """
     system = solved.system
     time, jets = system.variables[-1], [s for f in vector for s in f.symbols() if s.name in system.unknowns]
-    rates = {leader.name: dict(leader.derivatives).get(time, 0) for leader in solved.rules}
-    if any(dict(jet.derivatives).get(time, 0) >= max(rates[jet.name], 1) for jet in jets):
+    rates = {leader.name: leader.order_in(time) for leader in solved.rules}
+    if any(jet.order_in(time) >= max(rates[jet.name], 1) for jet in jets):
         return 0
     return max((abs(jet.shift) if jet.site else jet.order for jet in jets), default=0)
 

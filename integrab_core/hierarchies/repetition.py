@@ -10,7 +10,6 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from integrab_core.algebra import Algebra, Variety
-from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.fields.combination import independent
 from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
 
@@ -99,7 +98,7 @@ def _have_same_bases(stated: _Ranked, found: _Ranked, solved: SolvedSystem, vari
     for rank in (rank for rank in own if own[rank] != other[rank]):
         lower = [item for k, basis in other.items() if k < rank for item in basis]
         items = (*lower, *own[rank], *other[rank])
-        vectors = [[field(specialised(f, variety)) for f in stated.whole_vector(item)] for item in items]
+        vectors = [[field.read(f) for f in stated.whole_vector(item)] for item in items]
         new = [k - len(lower) for k in independent(field, vectors) if k >= len(lower)]
         if new != list(range(len(own[rank]))) or len(own[rank]) != len(other[rank]):
             return False

@@ -74,9 +74,8 @@ class Order(NamedTuple):
 class Wider(NamedTuple):
     """What was searched by order: products of jets and `functions`, also times one of the `factors`."""
 
-    is_alone: Annotated[
-        bool, "alone"
-    ]  # if so, each rank is an order; if not, this went beside the polynomials of each rank
+    # If it is alone, each rank is an order. If not, it went beside the polynomials of each rank.
+    is_alone: Annotated[bool, "alone"]
     orders: tuple[Order, ...] = ()
     functions: tuple[Formula, ...] = ()
     factors: tuple[Formula, ...] = ()  # in which k is any rational function of the parameters
@@ -291,8 +290,7 @@ class RankedResult(Result, Generic[T]):
         return [block for item, number in numbered for block in self.display(item, number, briefly)]
 
     def _condition(self, case: Case) -> list[Inline]:
-        described = case.describe(self.system.nonzero)
-        return [] if described == ["all values"] else [", if ", *described]
+        return [", if ", *where] if (where := case.conditions(self.system.nonzero)) else []
 
     def _scope(self) -> list[Inline]:
         """The weights, and every bound of the search."""

@@ -112,7 +112,7 @@ def _equation(tree: Node, expansion: Expansion) -> Formula:
         raise Refusal(tree.at, "this equation says nothing: its terms cancel")
     if any(isinstance(atom, Root) for atom in equation.atoms()):
         raise Refusal(tree.at, "an equation cannot hold a root of a polynomial: put a parameter in its place")
-    names = {symbol.name for symbol in equation.numerator.symbols()}
+    names = equation.numerator.names()
     names |= {argument for name in names for argument in expansion.arguments(name)}
     if not any(name in unknowns or bar(name) in unknowns for name in names):
         raise Refusal(

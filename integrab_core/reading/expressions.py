@@ -42,6 +42,6 @@ def _read(source: Any, declarations: Declarations, site: str) -> Formula:
         formula = Expansion(roles, []).formula(roles.equations[0])
     except Refusal as refusal:
         raise refusal.pointing_into(text) from None
-    if strangers := {symbol.name for symbol in formula.symbols()} - declarations.names():
+    if strangers := formula.names() - declarations.names():
         raise InputError(f"{min(strangers)} is not a name of the system")
     return formula

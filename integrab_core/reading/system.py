@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias
 
 from integrab_core.data.declarations import Declarations
 from integrab_core.data.errors import InputError
-from integrab_core.data.formula import Formula
+from integrab_core.data.formula import Atom, Formula, Symbol
 from integrab_core.data.printed import read_formula
 
 from .equations import read_system
@@ -77,6 +78,20 @@ class System:
         """A system from exact data, with nothing inferred."""
         return object.__new__(cls)._fill(equations, declarations, nonzero, notes)
 
+    def restated(
+        self, equations: Iterable[Formula] | None = None, notes: Iterable[str] = (), **roles: Any
+    ) -> System:
+        """The system with these notes, and perhaps with other equations, or other names in some roles."""
+        equations = self.equations if equations is None else equations
+        return self.from_formulas(equations, replace(self.declarations, **roles), self.nonzero, notes)
+
+    def atoms(self) -> list[Atom]:
+        """The atoms of the equations, each once, in the order in which they are met."""
+        return list(dict.fromkeys(atom for equation in self.equations for atom in equation.atoms()))
+
+    def symbols(self) -> list[Symbol]:
+        return [atom for atom in self.atoms() if isinstance(atom, Symbol)]
+
     @property
     def unknowns(self) -> tuple[str, ...]:
         return self.declarations.unknowns
@@ -93,10 +108,10 @@ class System:
     def functions(self) -> dict[str, tuple[str, ...]]:
         return dict(self.declarations.functions)
 
-    @property
+    @cached_property
     def site(self) -> str:
         """The discrete variable of a lattice or a map; empty for a differential equation."""
-        return next((s.site for equation in self.equations for s in equation.symbols() if s.site), "")
+        return next((s.site for s in self.symbols() if s.site), "")
 
     @property
     def kind(self) -> Literal["ode", "pde", "lattice", "map"]:
@@ -166,8 +181,7 @@ class System:
 def _stored_system(data: Mapping[str, Any], originals: tuple[tuple[str, Any], ...]) -> System:
     """Pickles hold the JSON form, and call this by a name that no move of a module changes."""
     system = System.from_dict(data)
-    declarations = replace(system.declarations, originals=originals)
-    return System.from_formulas(system.equations, declarations, system.nonzero, system.notes)
+    return system.restated(notes=system.notes, originals=originals)
 
 
 _stored_system.__module__ = "integrab_core"

@@ -14,7 +14,7 @@ from integrab_core.data.formula import Formula, Product, Symbol, atom_key
 
 from .change import AffineChange
 from .constants import SOUGHT, Constants, is_made, is_varying
-from .forms import GIVEN, UNKNOWN, Form, replaced
+from .forms import GIVEN, UNKNOWN, Form
 
 Place: TypeAlias = tuple[int, Product]  # an equation, and a monomial in it
 
@@ -72,13 +72,11 @@ def centred(
     table, images = places(general.equations), general.change.images
     table = {place: table[place] for place in sorted(table, key=rank)}
     while step := next(filter(None, (_solved(c, constants) for c in table.values())), None):
-        table = {place: replaced(c, step) for place, c in table.items()}
-        images = {name: replaced(image, step) for name, image in images.items()}
+        table = {place: c.replaced(step) for place, c in table.items()}
+        images = {name: image.replaced(step) for name, image in images.items()}
     free = {s: _ZERO for image in images.values() for s in image.symbols() if s.name[0] == SOUGHT}
-    values = {place: constants(replaced(c, free)) for place, c in table.items()}
-    change = AffineChange(
-        {name: replaced(image, free) for name, image in images.items()}, general.change.site
-    )
+    values = {place: constants(c.replaced(free)) for place, c in table.items()}
+    change = AffineChange({name: image.replaced(free) for name, image in images.items()}, general.change.site)
     return change, {place: value.formula() for place, value in values.items() if value}
 
 

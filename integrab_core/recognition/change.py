@@ -9,7 +9,7 @@ from integrab_core.data.differentiation import derived
 from integrab_core.data.formula import Formula, Symbol
 
 from .constants import is_varying
-from .forms import UNKNOWN, VARIABLE, replaced, role
+from .forms import UNKNOWN, VARIABLE, role
 
 _ZERO = Formula.of(0)
 
@@ -21,13 +21,13 @@ class AffineChange:
         self.images, self.site = images, site
 
     def applied(self, equation: Formula) -> Formula:
-        return replaced(equation, {s: self._image(s) for s in equation.symbols() if s.name in self.images})
+        return equation.replaced({s: self._image(s) for s in equation.symbols() if s.name in self.images})
 
     def _image(self, symbol: Symbol) -> Formula:
         image = self.images[symbol.name]
         if symbol.shift:
             steps = symbol.shift * int(slope(self.images[self.site], Symbol(self.site)).as_fraction())
-            image = replaced(image, {s: Formula.of(s.shifted(steps)) for s in image.symbols() if s.site})
+            image = image.replaced({s: Formula.of(s.shifted(steps)) for s in image.symbols() if s.site})
         for variable, count in symbol.derivatives:
             for _ in range(count):
                 image = self._derivative(image, variable)
@@ -66,7 +66,7 @@ class AffineChange:
         moves = {symbol: self.images[name] - Formula.of(symbol) for name, symbol in symbols.items()}
         back = {symbol: Formula.of(symbol) - move for symbol, move in moves.items()}  # right for the time
         return AffineChange(
-            {s.name: Formula.of(s) - replaced(move, back) for s, move in moves.items()}, self.site
+            {s.name: Formula.of(s) - move.replaced(back) for s, move in moves.items()}, self.site
         )
 
 

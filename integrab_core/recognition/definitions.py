@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from integrab_core.algebra import Variety
-from integrab_core.data.differentiation import prolonged
+from integrab_core.algebra import Variety, solved_values
+from integrab_core.data.differentiation import with_unknowns
 from integrab_core.data.formula import Formula, Symbol
 from integrab_core.reading.system import System
 
 from .change import slope
-from .constants import Unsuitable
 from .known import Pairs
 
 _MOST_TERMS, _HIGHEST_DEGREE, _MOST_UNKNOWNS = 4, 4, 4  # so that no elimination swells
@@ -19,15 +17,9 @@ _MOST_TERMS, _HIGHEST_DEGREE, _MOST_UNKNOWNS = 4, 4, 4  # so that no elimination
 
 def specialised(system: System, variety: Variety) -> System:
     """With the parameters that are rational numbers put in, since they may stand in exponents."""
-    ring = variety.ring
-    elements = {s: variety.element(ring.generator(s)) for s in map(Symbol, system.parameters)}
-    values = {s: Formula.of(c) for s, element in elements.items() if (c := element.as_fraction()) is not None}
-    if not values:
-        return system
-    try:
-        return System.from_formulas((e.substitute(values) for e in system.equations), system.declarations)
-    except ZeroDivisionError:
-        raise Unsuitable from None
+    solved = solved_values(variety, {*map(Symbol, system.parameters)})
+    values = {symbol: value for symbol, value in solved.items() if value.is_rational}
+    return system.restated(e.substitute(values) for e in system.equations) if values else system
 
 
 def eliminations(system: System, done: Pairs = ()) -> Iterator[tuple[System, Pairs]]:
@@ -38,7 +30,7 @@ def eliminations(system: System, done: Pairs = ()) -> Iterator[tuple[System, Pai
     for k, equation in enumerate(system.equations):
         others = system.equations[:k] + system.equations[k + 1 :]
         for symbol in _defined(equation, system):
-            if all(_degree(other) <= _HIGHEST_DEGREE for other in others):
+            if all(other.degree() <= _HIGHEST_DEGREE for other in others):
                 value = Formula.of(symbol) - equation / slope(equation, symbol)
                 yield from eliminations(
                     _without(system, others, symbol, value), (*done, (Formula.of(symbol), value))
@@ -56,18 +48,6 @@ def _defined(equation: Formula, system: System) -> Iterator[Symbol]:
                 yield symbol
 
 
-def _degree(formula: Formula) -> int:
-    return max((sum(k for _, k in product) for product, _ in formula.terms), default=0)
-
-
 def _without(system: System, equations: tuple[Formula, ...], symbol: Symbol, value: Formula) -> System:
-    declarations = system.declarations
-    jets = {s for equation in equations for s in equation.symbols() if s.name == symbol.name}
-    values = {jet: prolonged(value, symbol, jet, declarations.arguments) for jet in jets}
-    unknowns = tuple(name for name in system.unknowns if name != symbol.name)
-    try:
-        return System.from_formulas(
-            (e.substitute(values) for e in equations), replace(declarations, unknowns=unknowns)
-        )
-    except ZeroDivisionError:
-        raise Unsuitable from None
+    others = (with_unknowns(e, {symbol: value}, system.declarations.arguments) for e in equations)
+    return system.restated(others, unknowns=tuple(name for name in system.unknowns if name != symbol.name))

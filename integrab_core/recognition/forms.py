@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from math import gcd, lcm, prod
+from math import gcd, lcm
 from typing import Any
 from zlib import crc32
 
@@ -59,7 +59,7 @@ class Form:
         root = self._root([atom for atom in varying if as_root(atom)])
         definitions = self._power([atom for atom in varying if atom not in self._images])
 
-        quotients = [self.constants.reduced(replaced(e, self._images)) for e in given]
+        quotients = [self.constants.reduced(e.replaced(self._images)) for e in given]
         equations = [self._cancelled(q.numerator, q.denominator) for q in quotients]
         if not all(equations):
             raise Unsuitable
@@ -119,7 +119,7 @@ class Form:
             not isinstance(atom, Symbol) and self._varies(Formula.of(atom)) for atom in formula.atoms()
         ):
             raise Unsuitable
-        return self.constants.reduced(replaced(formula, self._images))
+        return self.constants.reduced(formula.replaced(self._images))
 
     def _exponentials(self, calls: Sequence[Call]) -> None:
         """Every argument must be a sum of rational multiples of one k*(u + c) for each unknown."""
@@ -239,7 +239,7 @@ def _with_primitive_radicands(equation: Formula) -> Formula:
             for inner in base.sqrt().atoms() if base.is_polynomial else ():
                 if isinstance(inner, Radical) and not (factor := base.sqrt() / Formula.of(inner)).symbols():
                     images[atom] = factor**exponent.numerator * inner.radicand.power(exponent)
-    return replaced(equation, images) if images else equation
+    return equation.replaced(images) if images else equation
 
 
 def _rational(value: Element) -> Fraction:
@@ -252,20 +252,6 @@ def renamed(symbol: Symbol, names: Mapping[str, str]) -> Symbol:
     derivatives = tuple(sorted((names.get(name, name), count) for name, count in symbol.derivatives))
     return Symbol(
         names.get(symbol.name, symbol.name), derivatives, names.get(symbol.site, symbol.site), symbol.shift
-    )
-
-
-def replaced(formula: Formula, images: Mapping[Any, Formula]) -> Formula:
-    """With images for some atoms, all at once. Unlike `Formula.substitute`, it looks inside no other."""
-
-    def polynomial(part: Formula) -> Formula:
-        groups = part.collected(images.__contains__).items()
-        return Formula.sum(prod((images[atom] ** k for atom, k in key), start=rest) for key, rest in groups)
-
-    return (
-        polynomial(formula)
-        if formula.is_polynomial
-        else polynomial(formula) / polynomial(formula.denominator)
     )
 
 

@@ -17,7 +17,6 @@ from .forms import (
     aligned,
     number,
     renamed,
-    replaced,
     role,
     with_exponents,
     with_symbols,
@@ -45,7 +44,7 @@ class Labelling(NamedTuple):
 
         equation = with_symbols(equation, image)
         if self.direction < 0:
-            equation = replaced(equation, {Symbol(form.site): -Formula.of(Symbol(form.site))})
+            equation = equation.replaced({Symbol(form.site): -Formula.of(Symbol(form.site))})
         if -1 in self.signs:
             equation = with_exponents(equation, lambda s, power: power * self.signs[number(s.name)])
         return aligned(equation, form.site)

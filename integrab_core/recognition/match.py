@@ -16,7 +16,6 @@ from .forms import (
     UNKNOWN,
     Form,
     aligned,
-    replaced,
     symbols_of,
     with_exponents,
 )
@@ -116,10 +115,10 @@ class Match:
         for place, c in wanted.items():
             powers = zip(self.scales.values(), self._weights(place), strict=True)
             factor = prod((scale**k for scale, k in powers), start=_ONE)
-            conditions.append((replaced(c, values) * factor - given.get(place, _ZERO)).numerator)
+            conditions.append((c.replaced(values) * factor - given.get(place, _ZERO)).numerator)
         while step := next(filter(None, map(self._solved, conditions)), None):
-            conditions = [replaced(c, step).numerator for c in conditions]
-            values = {name: replaced(value, step) for name, value in values.items()}
+            conditions = [c.replaced(step).numerator for c in conditions]
+            values = {name: value.replaced(step) for name, value in values.items()}
         if any(map(_open, values.values())):
             raise Unsuitable
         return {name: self.roots.reduced(value) for name, value in values.items()}
@@ -138,12 +137,12 @@ class Match:
         images = {}
         for i, (j, offset) in enumerate(zip(labelling.unknowns, labelling.offsets, strict=True)):
             own = Symbol(f"{UNKNOWN}{j}", site=site)
-            image = replaced(back[own.name], {own: Formula.of(own.shifted(offset))})
+            image = back[own.name].replaced({own: Formula.of(own.shifted(offset))})
             images[Symbol(f"{UNKNOWN}{i}", site=site)] = image * self.scales[f"{UNKNOWN}{i}"]
         for old, new in zip(self.entry.variables, labelling.variables, strict=True):
             images[Symbol(old)] = back[new] * self.scales.get(old, labelling.direction)
         composed = {
-            name: self.roots.reduced(replaced(image, images | self.values))
+            name: self.roots.reduced(image.replaced(images | self.values))
             for name, image in ours.images.items()
         }
         for symbol in self.entry.meanings:
@@ -161,7 +160,7 @@ class Match:
         """Whether the change turns each equation of the entry into a nonzero multiple of the user's."""
         entry, form, labelling, roots = self.entry, self.form, self.labelling, self.roots
         for equation, k in zip(entry.equations, order, strict=True):
-            changed = self.change.applied(replaced(equation, self.values)).numerator
+            changed = self.change.applied(equation.replaced(self.values)).numerator
             changed = aligned(with_exponents(changed, lambda _, power: power), form.site)
             key, c = next(iter(form.equations[k].collected(is_varying).items()))
             factor = changed.collected(is_varying).get(key, _ZERO)

@@ -8,7 +8,7 @@ from integrab_core.data.formula import Formula, Symbol, as_root
 from integrab_core.reading.catalogue import Entry
 
 from .constants import IMAGINARY, is_varying
-from .forms import EXPONENTIAL, GIVEN, ROOT, UNKNOWN, Form, renamed, replaced
+from .forms import EXPONENTIAL, GIVEN, ROOT, UNKNOWN, Form, renamed
 from .known import Known
 from .match import Match
 
@@ -72,7 +72,7 @@ def _assumed(match: Match) -> tuple[Formula, ...]:
 
 def _named(formula: Formula, form: Form) -> Formula:
     names = {new: old for old, new in form.names.items()}
-    return replaced(formula, {s: Formula.of(renamed(s, names)) for s in formula.symbols() if is_varying(s)})
+    return formula.replaced({s: Formula.of(renamed(s, names)) for s in formula.symbols() if is_varying(s)})
 
 
 def _reality(formula: Formula) -> Reality:

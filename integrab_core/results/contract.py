@@ -65,8 +65,8 @@ class IntegrabilityTest(NamedTuple):
 def first_function(system: System) -> Formula | None:
     """One that keeps the equations from being rational in their symbols, roots of constants aside."""
     of_unknowns = {name for name, names in system.functions.items() if {*names} & {*system.unknowns}}
-    for atom in (atom for equation in system.equations for atom in equation.atoms()):
-        names = {symbol.name for symbol in Formula.of(atom).symbols()}
+    for atom in system.atoms():
+        names = Formula.of(atom).names()
         is_varying_root = isinstance(atom, Radical) and not names <= {*system.parameters}
         if isinstance(atom, Call) or is_varying_root or names & of_unknowns:
             return Formula.of(atom)

@@ -205,8 +205,8 @@ def load(source: str | bytes | Mapping[str, Any]) -> Result:
 def _check_names(system: System) -> None:
     names = system.declarations
     roles = [*names.unknowns, *names.variables, *names.parameters, *system.functions]
-    held = {symbol.name for equation in system.equations for symbol in equation.symbols()}
-    steps = {v for e in system.equations for s in e.symbols() for v in (s.site, *dict(s.derivatives)) if v}
+    held = {symbol.name for symbol in system.symbols()}
+    steps = {v for s in system.symbols() for v in (s.site, *dict(s.derivatives)) if v}
     if not (system.equations and names.unknowns and names.variables) or len({*roles}) < len(roles):
         raise ValueError("its system must have equations, unknowns and variables, and one role for each name")
     if strangers := (held | {*system.nonzero}) - {*roles} | steps - {*names.variables, *names.unknowns}:

@@ -68,13 +68,8 @@ class Member(NamedTuple):
 def everywhere(system: System, algebra: Algebra) -> Place:
     """All values of the parameters, and all given functions."""
     atoms: set[Atom] = set(map(Symbol, system.parameters))
-    radicals = (a for equation in system.equations for a in equation.atoms() if isinstance(a, Radical))
-    atoms |= {
-        a
-        for radical in radicals
-        if {*radical.radicand.symbols()} <= atoms
-        for a in Formula.of(radical).atoms()
-    }
+    radicals = (Formula.of(a) for a in system.atoms() if isinstance(a, Radical))
+    atoms |= {a for radical in radicals if radical.names() <= {*system.parameters} for a in radical.atoms()}
     nonzero = [Formula.of(Symbol(name)) for name in system.nonzero]
     with suppress(InputError):  # a function that cannot be decided; then few tests apply
         if system.parameters and system.kind != "map":

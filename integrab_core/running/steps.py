@@ -14,7 +14,7 @@ from integrab_core.results.result import Result
 
 def defect_of(system: System, algebra: Algebra) -> str | None:
     """Why no test may run on a system. A rational one hides nothing, and is spared the import."""
-    if all(isinstance(atom, Symbol) for equation in system.equations for atom in equation.atoms()):
+    if all(isinstance(atom, Symbol) for atom in system.atoms()):
         return None
     from integrab_core.calculus.systems.defects import hidden_defect
 

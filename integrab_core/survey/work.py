@@ -6,7 +6,6 @@ import sys
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import closing, suppress
-from dataclasses import replace
 from functools import cache, partial
 from importlib import import_module
 from typing import NamedTuple
@@ -91,8 +90,7 @@ def _system_of(task: SurveyTask) -> System:
     if strangers := set(real) - {*system.parameters, *system.functions, *task.values}:
         raise InputError(f"--real names {min(strangers)}, which is no parameter or function")
     symbolic = {*real, *system.declarations.real} - {*task.values}
-    declarations = replace(system.declarations, real=tuple(sorted(symbolic)))
-    return System.from_formulas(system.equations, declarations, system.nonzero, system.notes)
+    return system.restated(notes=system.notes, real=tuple(sorted(symbolic)))
 
 
 @cache

@@ -13,7 +13,6 @@ from integrab_core.calculus import (
     Hierarchy,
     SolvedSystem,
     divergence_form,
-    specialised,
 )
 from integrab_core.plugin import Call, Formula
 
@@ -30,7 +29,7 @@ class Laws(Hierarchy[ConservationLaw]):
         self, solved: SolvedSystem, vector: Sequence[Formula], variety: Variety
     ) -> tuple[ConservationLaw, list[Polynomial]] | None:
         field, system = solved.field(variety, on_solutions=False), solved.system
-        multipliers = [field(specialised(f, variety)) for f in vector]
+        multipliers = [field.read(f) for f in vector]
         parts = divergence_form(field, field.dot(multipliers, solved.differential_equations(field)))
         if parts is None:
             note = f"The law with the multiplier {', '.join(map(str, vector))} is left out"

@@ -1,7 +1,6 @@
 """The multipliers Q of a law: Div = Σ Q·Δ, but for a law that is trivial. They vanish just if the law is."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 from threading import get_ident
 
@@ -18,7 +17,7 @@ from integrab_core.calculus import (
     sight,
     specialised,
 )
-from integrab_core.plugin import Formula, Symbol
+from integrab_core.plugin import Formula
 
 
 def of_density(system: System, density: Formula) -> tuple[Formula, ...]:
@@ -51,7 +50,7 @@ def sight_of_laws(field: DifferentialField, multipliers: Sequence[Sequence[Formu
     They may see more only because its equations are scaled or combined. So the coefficients are tried too
     with which each multiplier is a combination of the first ones.
     """
-    columns = [[field(specialised(q, field.space)) for q in own] for own in zip(*multipliers, strict=True)]
+    columns = [[field.read(q) for q in own] for own in zip(*multipliers, strict=True)]
     seen, _ = sight(field, (q for column in columns for q in column), ALLOWANCES["terms of a glance"])
     if seen.combinations:
         return seen
@@ -61,7 +60,7 @@ def sight_of_laws(field: DifferentialField, multipliers: Sequence[Sequence[Formu
 
 def functional_rank(field: DifferentialField, formulas: Sequence[Formula]) -> int:
     """How many of some first integrals are independent: the rank of their gradients."""
-    integrals = [field(specialised(formula, field.space)) for formula in formulas]
+    integrals = [field.read(formula) for formula in formulas]
     jets = sorted({jet for integral in integrals for jet in integral.jets()})
     gradients = ({k: slope for k, jet in enumerate(jets) if (slope := f.partial(jet))} for f in integrals)
     return len(echelon_form(gradients))
@@ -89,28 +88,16 @@ def belong(
 
     Each equation is let be off by a new unknown. To first order in those, Div - Σ Q·Δ must be a divergence.
     """
-    system, slacks = (
-        solved.system,
-        [Symbol(f"#{k}", site=solved.system.site) for k in range(len(solved.rules))],
-    )
-    declarations = replace(
-        system.declarations, unknowns=(*system.unknowns, *(slack.name for slack in slacks))
-    )
-    rules = {s: specialised(value, variety) for s, value in solved.rules.items()}
-    loose = {s: value + Formula.of(slack) for (s, value), slack in zip(rules.items(), slacks, strict=True)}
-    off = DifferentialField(solved.algebra, declarations, system.site, variety, loose)
-    on = DifferentialField(
-        solved.algebra, declarations, system.site, variety, rules | dict.fromkeys(slacks, Formula.of(0))
-    )
-    parts, factors, equations = (
-        [off(specialised(f, variety)) for f in fs] for fs in (law, multipliers, system.equations)
-    )
-    gap = off.sum(off.divergence(part, v) for part, v in zip(parts, system.variables, strict=True)) - off.dot(
-        factors, equations
-    )
+    system, field = solved.system, solved.field(variety)
+    slacks = {leader: field.jet(f"#{k}") for k, leader in enumerate(field.rules)}
+    names = [slack.name for slack in slacks.values()]
+    off = field.with_unknowns(names, {s: field.rules[s] + Formula.of(slack) for s, slack in slacks.items()})
+    on = field.with_unknowns(names, field.rules | dict.fromkeys(slacks.values(), Formula.of(0)))
+    divergence = off.sum(map(off.divergence, map(off.read, law), system.variables))
+    gap = divergence - off.dot(map(off.read, multipliers), map(off.read, system.equations))
     terms = [
-        ((0, declarations.unknowns.index(jet.name), off.steps_of(jet)), on(gap.partial(jet).formula()))
+        ((0, names.index(jet.name), off.steps_of(jet)), on(gap.partial(jet).formula()))
         for jet in gap.jets()
-        if jet.name not in system.unknowns
+        if jet.name in names
     ]
-    return not any(Operator(on, (1, len(declarations.unknowns)), terms).adjoint()([on.one]))
+    return not any(Operator(on, (1, len(names)), terms).adjoint()([on.one]))

@@ -17,7 +17,6 @@ from integrab_core.calculus import (
     evolution_objection,
     is_found_again,
     solved_form,
-    specialised,
 )
 from integrab_core.plugin import (
     Block,
@@ -120,10 +119,8 @@ class DensitiesResult(RankedResult[ConservationLaw]):
             return False
         if not item.known_multipliers:
             return True
-        field, found = (
-            solved_form(evolution.system, algebra).field(variety),
-            of_density(evolution.system, density),
-        )
+        field = solved_form(evolution.system, algebra).field(variety)
+        found = of_density(evolution.system, density)
         return not any(field(a - b) for a, b in zip(item.known_multipliers, found, strict=True))
 
     @staticmethod
@@ -136,9 +133,9 @@ class DensitiesResult(RankedResult[ConservationLaw]):
         multipliers = item.known_multipliers or of_density(system, item.density_formula)
         parts = zip(law, system.variables, strict=True)
         return (
-            not field.sum(field.divergence(field(specialised(f, variety)), v) for f, v in parts)
+            not field.sum(field.divergence(field.read(f), v) for f, v in parts)
             and len(multipliers) == len(system.equations)
-            and any(field(specialised(q, variety)) for q in multipliers)
+            and any(field.read(q) for q in multipliers)
             and belong(solved, variety, law, multipliers)
         )
 
@@ -238,7 +235,7 @@ class DensitiesResult(RankedResult[ConservationLaw]):
     def _solvable(self) -> list[Case]:
         """Where an ODE has as many independent integrals as its order; without t, one fewer will do."""
         system, time, found = self.system, Symbol(self.system.variables[-1]), []
-        symbols = [symbol for equation in system.equations for symbol in equation.symbols()]
+        symbols = system.symbols()
         order = sum(max(s.order for s in symbols if s.name == name) for name in system.unknowns)
         is_autonomous = time not in symbols and not system.functions
         for family in (family for family in self.families if sum(family.counts) >= max(order - 1, 1)):
@@ -256,12 +253,10 @@ class DensitiesResult(RankedResult[ConservationLaw]):
         if self.system.kind == "ode":
             noun, sense = "first integral", "Others may exist that are of higher rank, or of another form."
         else:
-            noun, sense = (
-                "law",
-                (
-                    "Densities that go on to ever higher ranks are evidence of integrability, not a proof, "
-                    "and finding none within these bounds disproves nothing."
-                ),
+            noun = "law"
+            sense = (
+                "Densities that go on to ever higher ranks are evidence of integrability, not a proof, "
+                "and finding none within these bounds disproves nothing."
             )
         lead = f"Each {noun} was checked against " if self.results else f"A {noun} satisfies "
         definition = _DEFINITIONS["space" if len(self.system.variables) > 2 else self.system.kind]

@@ -7,15 +7,9 @@ from itertools import islice
 from math import factorial
 
 from integrab_core import InputError, System
-from integrab_core.algebra import Algebra, Relation, Variety
-from integrab_core.calculus import (
-    DifferentialField,
-    Expression,
-    Locus,
-    Operator,
-    Problem,
-)
-from integrab_core.plugin import Call, Formula, Radical, Root, Symbol, prolonged
+from integrab_core.algebra import Algebra, Relation, Variety, solved_values
+from integrab_core.calculus import DifferentialField, Expression, Locus, Operator, Problem
+from integrab_core.plugin import Call, Formula, Radical, Root, Symbol, with_unknowns
 
 from ._vanishing import SplittingRanking, Undecided
 
@@ -77,16 +71,14 @@ class MemberFlow:
         names = replace(names, functions=(*names.functions, *((c, (self.time,)) for c in self.spare)))
         values, constants = _constants(family, locus)
         if extension:
-            constants, self.roles = (
-                extension,
-                SplittingRanking(self.roles.declarations, self.roles.constants | {ROOT}),
-            )
+            constants = extension
+            self.roles = SplittingRanking(self.roles.declarations, self.roles.constants | {ROOT})
         try:
             rules = {s: f.substitute(values) if values else f for s, f in family.solved.rules.items()}
             rules |= _function_rules(locus)
             self.meanings = _as_polynomials(rules, locus) if system.site else {}
             self.field = field = DifferentialField(family.algebra, names, system.site, constants, rules)
-            for atom in (a for e in system.equations for a in e.atoms() if isinstance(a, Call)):
+            for atom in (a for a in system.atoms() if isinstance(a, Call)):
                 field(Formula.of(atom).substitute(values))  # its own functions become the generators
             for divisor in (*family.solved.divisors, *(e.denominator for e in system.equations)):
                 if self.time not in {v for s in divisor.symbols() for v, _ in s.derivatives}:
@@ -167,16 +159,10 @@ def _constants(family: FlowFamily, locus: Locus[SplittingRanking]) -> tuple[dict
     """The parameters that are rational in the others, and the variety of the other constants."""
     variety, ring, constants = locus.variety, locus.ring, family.roles.constants
     own = [relation for relation in variety.relations if ring.atoms[relation.generator] in constants]
-    values = {
-        atom: variety.element(ring.generator(atom)).formula()
-        for relation in own
-        if relation.degree == 1 and isinstance(atom := ring.atoms[relation.generator], Symbol)
-    }
     within = {s for atom in constants for s in Formula.of(atom).symbols() if s != atom}
-    solved = values.keys() - within
-    values = {s: value for s, value in values.items() if s in solved}
-    smaller = family.algebra.ring(a for a in ring.atoms if a in constants and a not in solved)
-    kept = [relation for relation in own if ring.atoms[relation.generator] not in solved]
+    values = solved_values(variety, constants - within)
+    smaller = family.algebra.ring(a for a in ring.atoms if a in constants and a not in values)
+    kept = [relation for relation in own if ring.atoms[relation.generator] not in values]
     parts = Variety.whole(smaller).intersect(*(smaller.convert(r.polynomial, ring) for r in kept))
     initials = [smaller.convert(relation.initial, ring) for relation in kept]
     return values, next(part for part in parts if not any(map(part.vanishes, initials)))
@@ -217,8 +203,7 @@ def _as_polynomials(rules: dict[Symbol, Formula], locus: Locus[SplittingRanking]
         }
         names = {i: Symbol(f"{f.name}#{i}") for i, c in taylor.items() if not locus.vanishes(c.numerator)}
         value = Formula.sum(Formula.of(c) * u**i for i, c in names.items())
-        values = {s: prolonged(value, f, s, roles.arguments) for s in residual.symbols() if s.name == f.name}
-        if names and not residual.numerator.substitute(values):
+        if names and not with_unknowns(residual.numerator, {f: value}, roles.arguments):
             del rules[leader]
             rules[f] = value
             meanings |= {c: taylor[i] for i, c in names.items()}

@@ -34,6 +34,6 @@ def _rational_parts(equation: MemberFlow, vector: Sequence[Expression]) -> Itera
     scale = prod(
         {field(q.denominator).formula() for q in quotients if ROOT in q.symbols()}, start=Formula.of(1)
     )
-    entries = [(c * field(scale)).cancelled().parts(lambda atoms: atoms.count(ROOT)) for c in vector]
+    entries = [(c * field(scale)).cancelled().coefficients(ROOT) for c in vector]
     for power in sorted({power for entry in entries for power in entry}):
-        yield [entry.get(power, field.zero).formula().substitute({ROOT: Formula.of(1)}) for entry in entries]
+        yield [entry.get(power, field.zero).formula() for entry in entries]

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from integrab_core.plugin import (
     Block,
-    Case,
     Declarations,
     Display,
     Formula,
@@ -51,7 +50,7 @@ class FormalResult(FormalFindings):
             "The test is inconclusive": self.undecided_when,
         }
         for words, cases in groups.items():
-            described = [text for case in cases if (text := self._described(case))]
+            described = [text for case in cases if (text := case.conditions(self.system.nonzero))]
             if len(described) == 1:
                 blocks.append(Paragraph([f"{words} when ", *described[0], "."]))
             elif described:
@@ -66,10 +65,6 @@ class FormalResult(FormalFindings):
         if more := len(self.obstructions[_MOST_SHOWN:]):
             blocks.append(Paragraph(f"The JSON has {more} more, for special cases."))
         return [*blocks, meaning]
-
-    def _described(self, case: Case) -> list[Inline]:
-        known = {Formula.of(Symbol(name)) for name in self.system.nonzero}
-        return case.describe(self.system.nonzero) if case.equations or {*case.inequations} - known else []
 
     def _meaning(self) -> str:
         if self.verdict == "inconclusive":
@@ -90,7 +85,7 @@ class FormalResult(FormalFindings):
             title += [" for the eigenvalue ", obstruction.eigenvalue]
         if obstruction.reach:
             title.append(", forward" if obstruction.reach > 0 else ", backward")
-        if described := self._described(obstruction.case):
+        if described := obstruction.case.conditions(self.system.nonzero):
             title += [", if ", *described]
         yield Heading(title, 2)
         if max(len(obstruction.density or ()), len(obstruction.remainder)) > _LONGEST:
@@ -109,15 +104,7 @@ class FormalResult(FormalFindings):
         kind = "difference" if self.system.site else "derivative"
         kind += f" over {abs(obstruction.reach)} sites" * (abs(obstruction.reach) > 1)
         left: list[Inline] = [time, Math(" ρ", r"\rho"), *[Math(" + K", "+K")] * bool(obstruction.correction)]
-        yield Paragraph(
-            [
-                *left,
-                " is ",
-                rest,
-                f" plus a total {kind}. No choice of the constants of integration removes ",
-                rest,
-                ".",
-            ]
-        )
+        removes = f" plus a total {kind}. No choice of the constants of integration removes "
+        yield Paragraph([*left, " is ", rest, removes, rest, "."])
         if constants := obstruction.constants(self.system):
             yield Paragraph(f"Among those functions of time: {', '.join(constants)}.")

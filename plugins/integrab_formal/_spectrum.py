@@ -53,9 +53,8 @@ def _diagonal_blocks(matrix: Matrix) -> list[tuple[int, ...]]:
 
 
 def _roots(equation: MemberFlow, polynomial: Expression) -> Iterator[tuple[MemberFlow, Expression] | None]:
-    field, parts = equation.field, polynomial.parts(lambda atoms: atoms.count(_Z))
-    one = {_Z: Formula.of(1)}
-    *rest, lead = (field(parts.get(k, field.zero).formula().substitute(one)) for k in range(max(parts) + 1))
+    field, parts = equation.field, polynomial.coefficients(_Z)
+    *rest, lead = (parts.get(k, field.zero) for k in range(max(parts) + 1))
     monic = [(c / lead).simplified() for c in rest]
     if len(monic) == 1:
         yield equation, -monic[0]

@@ -110,11 +110,8 @@ def _is_nondegenerate(flow: CaseFlow, p: Operator, q: Operator) -> bool:
         matrix = [[a + pencil * b for a, b in zip(*pair, strict=True)] for pair in rows]
     except (ArithmeticError, ValueError):  # a coefficient has no constant value there
         return False
-    size, parts = len(matrix), determinant(flow.field, matrix).parts(lambda atoms: atoms.count(_PENCIL))
-    form = {
-        (0,) * (size - k) + (1,) * k: [flow.field(parts[k].formula().substitute({_PENCIL: Formula.of(1)}))]
-        for k in sorted(parts)
-    }
+    size, parts = len(matrix), determinant(flow.field, matrix).coefficients(_PENCIL)
+    form = {(0,) * (size - k) + (1,) * k: [parts[k]] for k in sorted(parts)}
     cone = Cone(flow, 2)
     return bool(form) and not list(cone.components(cone.equations(form)))
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from integrab_core.algebra import Budget, Monomial, Number, Polynomial, PolynomialRing
+from integrab_core.algebra import Budget, Monomial, Number, Polynomial, PolynomialRing, solved_values
 from integrab_core.calculus import Combination, DifferentialField, Expression
 from integrab_core.plugin import Formula, Symbol
 
@@ -99,9 +99,7 @@ class PairAnsatz:
 
     def pair(self, field: DifferentialField, values: Mapping[Symbol, Formula]) -> tuple[Matrix, Matrix]:
         """In the field of some case, whose values go into the functions too: u**p is u at p = 1."""
-        space = field.space
-        solved = (space.ring.atoms[r.generator] for r in space.relations if r.degree == 1)
-        given = {a: space.element(space.ring.generator(a)).formula() for a in solved if isinstance(a, Symbol)}
+        given = solved_values(field.space, field.space.ring.position)
         coefficients = [field(values[symbol]) for symbol in self.symbols]
         return self._matrices(field, coefficients, lambda f: field(f.formula().substitute(given)))
 

@@ -14,7 +14,7 @@ from math import prod
 from typing import NamedTuple
 
 from integrab_core.algebra import Budget, echelon_form
-from integrab_core.calculus import DifferentialField, Expression, signed_weights, words
+from integrab_core.calculus import DifferentialField, Expression, own_functions, signed_weights, words
 from integrab_core.plugin import Atom, Call, Formula, Symbol
 
 
@@ -43,14 +43,14 @@ class _Monomial(NamedTuple):
     """One of an equation, less its coefficient."""
 
     powers: dict[Symbol, int]
-    others: tuple[Atom, ...]  # its function, such as sin(u)
+    has_function: bool = False  # such as sin(u)
 
 
 class Grading:
     def __init__(self, field: DifferentialField, budget: Budget) -> None:
         self.field, self._budget, self._names = field, budget, field.declarations.unknowns
         self.leaders = [leader for leader in field.rules if leader.order]
-        self._equations = {leader: self._monomials(field(leader)) for leader in self.leaders}
+        self._equations = {leader: [*self._monomials(field(leader))] for leader in self.leaders}
         self._terms = terms = [term for own in self._equations.values() for term in own]
         self.is_evolution = all(s.order == field.steps_of(s)[1] == 1 for s in self.leaders)
         self.is_mixed = any(all(field.steps_of(s)) for s in self.leaders if not field.site)  # as u_xt is
@@ -59,7 +59,7 @@ class Grading:
         self.separant = self._separant()
         divisors = {jet for term in terms for jet, k in term.powers.items() if k < 0} | {*self.separant}
         self._inverted = {} if field.site else {jet.name: jet for jet in sorted(divisors, reverse=True)}
-        self._functions = self._own_functions()
+        self._functions = list(map(field.product, own_functions(field, self._is_plain)))
         self._scalings = self._find_scalings()
         self.zero = self._weight(Counter())
         self.space, self.time = (self._weight(Counter([variable])) for variable in field.variables)
@@ -71,7 +71,7 @@ class Grading:
 
     def term(self, powers: dict[Symbol, int]) -> WeightedTerm:
         function = prod((self.field(jet) ** k for jet, k in powers.items()), start=self.field.one)
-        return WeightedTerm(function, self._weight(self._counts(_Monomial(powers, ()))))
+        return WeightedTerm(function, self._weight(self._counts(_Monomial(powers))))
 
     def seeds(self) -> list[WeightedTerm]:
         """For each unknown, the letter whose rate the equation gives, or else its lowest."""
@@ -143,18 +143,17 @@ class Grading:
         below = self._inverted.get(jet.name, jet)
         return self.term({jet: 1, below: -1} if jet.order > below.order else {jet: 1})
 
-    def _monomials(self, expression: Expression) -> list[_Monomial]:
-        found = []
-        for atoms, part in expression.parts(lambda own: tuple(filter(self.field.jets_in, own))).items():
-            powers, others = Counter[Symbol](), []
-            for atom in atoms:
-                jet = min(self.field.jets_in(atom))
-                if atom == jet or atom == Call("power", (Formula.of(jet), Formula.of(-1))):
-                    powers[jet] += 1 if atom == jet else -1
-                else:
-                    others.append(atom)
-            found += [_Monomial(dict(powers), tuple(others))] * bool(part)
-        return found
+    def _monomials(self, expression: Expression) -> Iterator[_Monomial]:
+        for atoms in (atoms for atoms, part in expression.collected(self.field.jets_in).items() if part):
+            powers = Counter[Symbol]()
+            for atom in filter(self._is_plain, atoms):
+                powers[min(self.field.jets_in(atom))] += 1 if isinstance(atom, Symbol) else -1
+            yield _Monomial(dict(powers), not all(map(self._is_plain, atoms)))
+
+    def _is_plain(self, atom: Atom) -> bool:
+        """Whether it is a constant, a jet or the inverse of a jet, and so no function."""
+        jets = self.field.jets_in(atom)
+        return not jets or atom in (jet := min(jets), Call("power", (Formula.of(jet), Formula.of(-1))))
 
     def _separant(self) -> dict[Symbol, int]:
         """The factor of the highest derivative of one evolution equation, if it is a monomial."""
@@ -164,20 +163,9 @@ class Grading:
             return {}
         return {jet: k for jet, k in terms[0].powers.items() if jet != top}
 
-    def _own_functions(self) -> list[Expression]:
-        """With cos(u) for sin(u), and the like. On a lattice, each starts at the site n."""
-        field, found = self.field, dict[Formula, Expression]()
-        for others in filter(None, (term.others for term in self._terms)):
-            function = prod(map(field, others), start=field.one)
-            function = function.shifted(-min(jet.shift for jet in function.jets()))
-            slopes = (m.others for jet in function.jets() for m in self._monomials(function.partial(jet)))
-            partners = (prod(map(field, own), start=field.one) for own in slopes if len(own) == len(others))
-            found |= {f.formula(): f for f in (function, *partners)}
-        return list(found.values())
-
     def _counts(self, monomial: _Monomial) -> Counter[str]:
         """How often it holds each unknown and each derivative. All functions have one weight."""
-        counts = Counter({"#function": int(bool(monomial.others))})
+        counts = Counter({"#function": int(monomial.has_function)})
         for jet, k in monomial.powers.items():
             counts.update({jet.name: k} | {variable: k * times for variable, times in jet.derivatives})
         return counts
@@ -192,16 +180,16 @@ class Grading:
 
         def row(monomial: _Monomial, less: Iterable[Symbol] = ()) -> list[int]:
             counts = self._counts(monomial)
-            counts.subtract(self._counts(_Monomial(dict.fromkeys(less, 1), ())))
+            counts.subtract(self._counts(_Monomial(dict.fromkeys(less, 1))))
             return [counts[name] for name in names]
 
         terms = [(term, leader) for leader, own in self._equations.items() for term in own]
         terms.sort(key=lambda item: _precedence(item[0]))
         gaps = list(dict.fromkeys(tuple(row(term, [leader])) for term, leader in terms))
         within = sorted({jet for function in self._functions for jet in function.jets()})
-        flat = [row(_Monomial({jet: 1}, ())) for jet in within]
+        flat = [row(_Monomial({jet: 1})) for jet in within]
         unit = [int(name == field.variables[1 if field.site else 0]) for name in names]
-        fixed = [*flat, *(row(_Monomial({jet: 1}, ())) for jet in self._inverted.values())]
+        fixed = [*flat, *(row(_Monomial({jet: 1})) for jet in self._inverted.values())]
         sizes = signed_weights(gaps, [(unit, 1), *((own, 0) for own in fixed)], len(self._names) + 1)
 
         unused = [field.site, "" if self._functions else "#function"]

@@ -89,8 +89,8 @@ def companion(
     return x, Matrix(field, (row.rows[0] for row in rows))
 
 
-def in_powers(field: DifferentialField, entry: Expression, lam: Symbol) -> dict[int, Expression]:
+def in_powers(entry: Expression, lam: Symbol) -> dict[int, Expression]:
     """The coefficients of a Laurent polynomial in λ."""
     below = Call("power", (Formula.of(lam), Formula.of(-1)))
-    parts = entry.parts(lambda atoms: atoms.count(lam) - atoms.count(below))
-    return {k: (part * field(Formula.of(lam) ** -k)).simplified() for k, part in parts.items() if part}
+    parts = entry.collected((lam, below).__contains__)
+    return {power.count(lam) - power.count(below): c for power, c in parts.items() if c}

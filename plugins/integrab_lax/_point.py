@@ -137,7 +137,7 @@ class Point:
         space, quotient = self._space, self.field.quotient(value)
         if not {*quotient.atoms()} <= {*space.ring.atoms}:
             raise InputError(f"cannot decide whether a pair that holds {quotient} is true")
-        return space.element(*map(space.ring.strict_polynomial, (quotient.numerator, quotient.denominator)))
+        return space.element_of(quotient)
 
 
 def _is_inverse(atom: Atom) -> bool:

@@ -53,7 +53,7 @@ def objection(system: System) -> str | None:
     if len(system.equations) != len(system.unknowns):
         return "a Lax pair is sought only where there is one equation for each unknown"
     constant = {*system.unknowns, *system.parameters}
-    if others := [s.name for e in system.equations for s in e.symbols() if s.name not in constant]:
+    if others := [s.name for s in system.symbols() if s.name not in constant]:
         return f"a Lax pair is sought only for constant coefficients, and this equation holds {others[0]}"
     return None
 
@@ -142,7 +142,7 @@ class LaxResult(Result):
     def summary(self) -> list[Block]:
         blocks: list[Block] = []
         for pair in self.pairs:
-            where = self._where(pair.case)
+            where = pair.case.conditions(self.system.nonzero)
             lead = ["If ", *where, ", there"] if where else ["There"]
             blocks.append(Paragraph([*lead, f" is a true Lax pair, of {_kind(pair)}."]))
             blocks += [*self._operators(pair)[:1], *self._seen(pair)]
@@ -151,7 +151,7 @@ class LaxResult(Result):
     def report(self) -> list[Block]:
         blocks: list[Block] = []
         for pair in self.pairs:
-            if where := self._where(pair.case):
+            if where := pair.case.conditions(self.system.nonzero):
                 blocks.append(Heading(["If ", *where], 2))
             blocks += [Paragraph(self._meaning(pair)), *(self._operators(pair) or self._entries(pair))]
             blocks += self._seen(pair)
@@ -163,10 +163,6 @@ class LaxResult(Result):
             )
             blocks.append(Paragraph(checked))
         return blocks + self._scope(briefly=False)
-
-    def _where(self, case: Case) -> list[Inline]:
-        known = {Formula.of(Symbol(name)) for name in self.system.nonzero}
-        return case.describe(self.system.nonzero) if case.equations or {*case.inequations} - known else []
 
     def _meaning(self, pair: LaxPair) -> list[Inline]:
         lead: list[Inline] = ["With the spectral parameter ", Formula.of(Symbol(pair.parameter)), ", "]
@@ -198,7 +194,7 @@ class LaxResult(Result):
         """What was searched, for each case that has no pair throughout."""
         blocks: list[Block] = []
         for attempt in self._fruitless():
-            where = self._where(attempt.case) if attempt.case.equations else []
+            where = attempt.case.describe(self.system.nonzero) if attempt.case.equations else []
             text: list[Inline] = ["If ", *where, ", no"] if where else ["No"]
             text.append(f"{' other' * bool(self.pairs and not where)} pair was found.")
             unfinished = {(trial.form, trial.size) for trial in attempt.trials if not trial.settled}

@@ -10,7 +10,7 @@ from ._pair import ScalarForm, ScalarTerm, Terms
 def scalar_form(x: Matrix, t: Matrix, lam: Symbol) -> ScalarForm | None:
     """None unless the equation for ψ is Lψ = λψ, T is polynomial in λ, and L_t + [L, M] = 0."""
     field, n = x.field, len(x.rows)
-    last, first = ([in_powers(field, entry, lam) for entry in row] for row in (x.rows[-1], t.rows[0]))
+    last, first = ([in_powers(entry, lam) for entry in row] for row in (x.rows[-1], t.rows[0]))
     spectral = [(j, k) for j, powers in enumerate(last) for k in powers if k]
     if x - companion(field, x.rows[-1], t.rows[0])[0] or len(spectral) != 1:
         return None
@@ -24,7 +24,7 @@ def scalar_form(x: Matrix, t: Matrix, lam: Symbol) -> ScalarForm | None:
     # On a lattice, L acts on the component that λ multiplies.
     lower = {j - column: -powers[0] for j, powers in enumerate(last) if 0 in powers}
     lax = operator({n - column: field.one} | lower) * (1 / last[column][1])
-    own = [in_powers(field, entry, lam) for entry in t.rows[column]]
+    own = [in_powers(entry, lam) for entry in t.rows[column]]
     evolution = operator({})
     for k in range(max((k for powers in own for k in powers), default=0), -1, -1):
         evolution = evolution @ lax + operator({j - column: c[k] for j, c in enumerate(own) if k in c})

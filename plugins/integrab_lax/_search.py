@@ -98,7 +98,7 @@ def _budget(effort: int) -> Budget:
 
 
 def _notes(system: System) -> tuple[str, ...]:
-    calls = (atom for equation in system.equations for atom in equation.atoms() if isinstance(atom, Call))
+    calls = (atom for atom in system.atoms() if isinstance(atom, Call))
     within = {s.name for call in calls for s in Formula.of(call).symbols()}
     if not (names := ", ".join(name for name in system.parameters if name in within)):
         return ()

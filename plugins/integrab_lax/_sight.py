@@ -19,8 +19,7 @@ def sight_of(solved: SolvedSystem, pair: LaxPair) -> Sight:
     for space in (descent := Descent(components(solved, pair.case, pair.x, pair.t))):
         field = solved.field(space)
         entries = [c for rows in (pair.x, pair.t) for c in Matrix.read(field, rows).entries()]
-        by_power = (c.parts(lambda atoms: tuple(filter(holds_lam, atoms))) for c in entries)
-        own, special = sight(field, (part for parts in by_power for part in parts.values()))
+        own, special = sight(field, (part for c in entries for part in c.collected(holds_lam).values()))
         if not own.follows:
             return own
         found.append(own)

@@ -19,13 +19,12 @@ which it proves true is not excluded.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import chain, islice
 from typing import TypeAlias
 
 from integrab_core import Case, InputError
 from integrab_core.algebra import Element, Elimination, Polynomial, Variety, full_minor
-from integrab_core.calculus import DifferentialField, SolvedSystem
+from integrab_core.calculus import SolvedSystem
 from integrab_core.plugin import Formula, Radical, Symbol
 
 from ._matrices import Matrix, Rows, curvature
@@ -40,14 +39,8 @@ _Row: TypeAlias = dict[_Column, Element]
 def components(solved: SolvedSystem, case: Case, *matrices: Rows) -> list[Variety]:
     """Those of a case, in a space that also has the roots of constants in some matrices."""
     space, system = solved.space(), solved.system
-    roots = (
-        atom
-        for rows in matrices
-        for row in rows
-        for entry in row
-        for atom in entry.atoms()
-        if isinstance(atom, Radical) and {s.name for s in atom.radicand.symbols()} <= {*system.parameters}
-    )
+    atoms = (atom for rows in matrices for row in rows for entry in row for atom in entry.atoms())
+    roots = (a for a in atoms if isinstance(a, Radical) and a.radicand.names() <= {*system.parameters})
     ring = solved.algebra.ring(dict.fromkeys([*space.ring.atoms, *roots]))
     nonzero = map(ring.strict_polynomial, space.case(system.declarations).inequations)
     return Variety.whole(ring, nonzero).components(case)
@@ -84,7 +77,7 @@ def _critical_factors(
         pair = Matrix.read(field, x), Matrix.read(field, t)
         if curvature(*pair):
             return None
-        divisors = _witnesses(solved, *pair, lam)
+        divisors = _witnesses(*pair, lam)
     except (ZeroDivisionError, InputError):  # the pair is undefined, or its identities cannot be decided
         return None
     if divisors is None:
@@ -93,13 +86,13 @@ def _critical_factors(
     return list({space.ring.sort_key(f): f for f in factors}.values())
 
 
-def _witnesses(solved: SolvedSystem, x: Matrix, t: Matrix, lam: Symbol) -> list[Polynomial] | None:
+def _witnesses(x: Matrix, t: Matrix, lam: Symbol) -> list[Polynomial] | None:
     """Polynomials in the parameters, off whose zeros the rows are independent."""
     field, point = x.field, Point(x.field, lam)
     changes = [t.step() - t] if field.site else [t.step(), x.step()]
     if not full_minor([_entries(point.matrix(c), point) for c in changes]):
         return None
-    level = _characteristic(solved, x, t)
+    level = _characteristic(x, t)
     # If X holds m unknowns only through fewer functions of order r, a relation has order at most (m - 1)·r.
     places = [0, *(field.steps_of(jet)[0] for entry in x.entries() for jet in entry.jets())]
     depth = max(_LEAST_ROWS, (len(level) - 1) * (max(places) - min(places)) + 1)
@@ -165,10 +158,10 @@ def _tower(level: list[Matrix], x: Matrix, point: Point) -> Iterator[list[Matrix
         left, right = left @ point.matrix(inverse), point.matrix(x) @ right
 
 
-def _characteristic(solved: SolvedSystem, x: Matrix, t: Matrix) -> list[Matrix]:
+def _characteristic(x: Matrix, t: Matrix) -> list[Matrix]:
     """The C of each equation. On a lattice it is some covariant shift of C, which serves as well."""
     inverse, found = x.inverse() if x.field.site else None, []
-    for parts in _linear_parts(solved, x, t):
+    for parts in _linear_parts(x, t):
         total, farthest = x * 0, max((steps[0] for steps in parts), default=0)
         for (k, times), part in parts.items():
             c = part if inverse is None else inverse @ part
@@ -181,13 +174,12 @@ def _characteristic(solved: SolvedSystem, x: Matrix, t: Matrix) -> list[Matrix]:
     return found
 
 
-def _linear_parts(solved: SolvedSystem, x: Matrix, t: Matrix) -> Iterator[dict[tuple[int, ...], Matrix]]:
+def _linear_parts(x: Matrix, t: Matrix) -> Iterator[dict[tuple[int, ...], Matrix]]:
     """For each equation, the curvature's coefficient of each of its derivatives and shifts."""
     field = x.field
     names = {leader: f"#{k}" for k, leader in enumerate(field.rules) if leader.order}  # others define a name
-    declarations = replace(field.declarations, unknowns=(*field.declarations.unknowns, *names.values()))
     rules = field.rules | {s: field.rules[s] + Formula.of(field.jet(name)) for s, name in names.items()}
-    off = DifferentialField(solved.algebra, declarations, field.site, field.space, rules)
+    off = field.with_unknowns(names.values(), rules)
     z = curvature(Matrix.read(off, x.formulas()), Matrix.read(off, t.formulas()))
     errors = {jet: Formula.of(0) for c in z.entries() for jet in c.jets() if jet.name in names.values()}
     for name in names.values():

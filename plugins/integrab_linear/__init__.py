@@ -41,11 +41,7 @@ class LinearResult(Result):
     def report(self) -> list[Block]:
         text: Text = "It is not linear, and no point change that its coefficients call for makes it so."
         for case in self.linear_when:
-            text = [
-                "It is linear",
-                *([" if ", *case.describe()] if case.equations or case.inequations else []),
-                ".",
-            ]
+            text = ["It is linear", *([" if ", *where] if (where := case.conditions()) else []), "."]
         return [Paragraph(text)]
 
 

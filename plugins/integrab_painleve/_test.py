@@ -38,8 +38,7 @@ def run(system: System, algebra: Algebra, **options: Any) -> Iterator[PainleveRe
     general = settings.manifold == "general"
     system, substitution = rationalised(system, algebra)
     in_generators(system.equations, system.declarations, algebra)  # what it refuses has no result at all
-    terms = (product for equation in system.equations for product, _ in equation.terms)
-    degree = max(sum(k for atom, k in product if atom[0] in system.unknowns) for product in terms)
+    degree = max(equation.degree(lambda atom: atom[0] in system.unknowns) for equation in system.equations)
     check_limit("order", degree, f"a product of {degree} series")  # each is made from the one before
     for name, *_ in settings.exponents:
         if name not in system.unknowns:
@@ -128,10 +127,8 @@ def _analysed(
 ) -> Generator[Progress, None, tuple[ChartedSystem, Analysis]]:
     chart = chart_for(system, general)
     equations = in_generators(system.equations, system.declarations, algebra)
-    problem, nonzero = (
-        ChartedSystem(chart, algebra, equations),
-        [Formula.of(Symbol(name)) for name in system.nonzero],
-    )
+    problem = ChartedSystem(chart, algebra, equations)
+    nonzero = [Formula.of(Symbol(name)) for name in system.nonzero]
     thorough = general or settings.manifold == "kruskal"
     analysis = Analysis(
         problem, everywhere(equations, nonzero, chart, algebra, roots=False), settings, thorough

@@ -48,8 +48,8 @@ def cosymmetries(
     if not leading:
         return []
     ansatz, vectors = Combination(flow.field), [*leading, *lower]
-    cases = ansatz.solve(flow.cosymmetry_defect(ansatz.of_vectors(vectors)), len(leading), generic=True)
-    return [ansatz.vector(vectors, c) for case in cases for c in case.basis]
+    basis = ansatz.basis(flow.cosymmetry_defect(ansatz.of_vectors(vectors)), len(leading))
+    return [ansatz.vector(vectors, solution) for solution in basis]
 
 
 def logarithms(flow: Linearised) -> list[Functions]:
@@ -90,8 +90,7 @@ def operators_among(flow: Linearised, terms: Terms, pairs: Sequence[Pair]) -> tu
 
     ansatz = Combination(field)
     general = combined({n: ansatz.of([field.one]) for n in range(len(entries) + len(pairs))})
-    defect = flow.operator_defect(general).terms.values()
-    basis = [c for case in ansatz.solve([*defect], len(terms.leading), generic=True) for c in case.basis]
+    basis = ansatz.basis([*flow.operator_defect(general).terms.values()], len(terms.leading))
     kept = [r for r in map(operator, basis) if not is_nilpotent(r)]
     if kept or len(basis) < 2:
         return kept, len(kept) < len(basis)

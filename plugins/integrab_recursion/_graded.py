@@ -52,14 +52,9 @@ class Graded:
             for j, weight in enumerate(self._weights):
                 for k in orders:
                     left = rank + own - weight - k * self._step
-                    row += (
-                        (
-                            sorted([*m.jets, (k, size + j)], reverse=True),
-                            m.is_leading,
-                            {(i, j, (k,)): m.value},
-                        )
-                        for m in self._monomials(left, orders)
-                    )
+                    for m in self._monomials(left, orders):
+                        jets = sorted([*m.jets, (k, size + j)], reverse=True)
+                        row.append((jets, m.is_leading, {(i, j, (k,)): m.value}))
             for _, is_leading, entry in sorted(row, key=lambda item: item[0], reverse=True):
                 (found.leading if is_leading else found.lower).append(entry)
         return found

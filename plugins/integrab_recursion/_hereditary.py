@@ -12,14 +12,12 @@ No function has to be integrated, so the answer is always yes or no.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from itertools import product
 
 from integrab_core.algebra import echelon_form
 from integrab_core.calculus import (
     Combination,
-    DifferentialField,
     Expression,
     Functions,
     Operator,
@@ -37,7 +35,7 @@ def _merged_tails(r: Operator) -> list[Tail]:
     """The same nonlocal part, with independent cosymmetries."""
     field, ansatz, tails = r.field, Combination(r.field), dict(enumerate(r.tails))
     totals = ansatz.of_vectors([right for _, right in r.tails])
-    for relation in echelon_form(c for case in ansatz.solve(totals, generic=True) for c in case.basis):
+    for relation in echelon_form(ansatz.basis(totals)):
         dropped, _ = tails.pop(first := min(relation))
         for k in relation.keys() - {first}:
             c = field((relation[k] / relation[first]).formula())
@@ -50,8 +48,7 @@ class _Torsion:
         old, size = r.field, r.shape[0]
         self._unknowns = old.declarations.unknowns
         added = tuple(f"#{k}" for k in range(2 * size + 4 * len(r.tails)))
-        declarations = replace(old.declarations, unknowns=(*self._unknowns, *added))
-        self.field = field = DifferentialField(old.algebra, declarations, old.site, old.space)
+        self.field = field = old.with_unknowns(added, {})
         self._names, self._variable = iter(added), field.variables[0]
         self._densities: dict[str, Expression] = {}
         self._products: list[tuple[Symbol, Symbol]] = []  # of an integral in Rφ and one in Rψ
@@ -135,9 +132,8 @@ class _Torsion:
         density = self._cancelled(density - self._divergence(found))
         ansatz, products = Combination(field), [field(w) * field(z) for w, z in self._products]
         residual = ansatz.of([-density]) + self._divergence(ansatz.of(products))
-        for case in ansatz.solve([residual], leading=1, generic=True):
-            (solution,) = case.basis
-            return found + ansatz.value(products, {k: c / solution[0] for k, c in solution.items()}, first=1)
+        if solution := ansatz.particular([residual]):
+            return found + ansatz.value(products, solution, first=1)
         return found + self._new_integral(density)
 
     def _lowered(self, density: Expression, names: Sequence[str]) -> Expression:

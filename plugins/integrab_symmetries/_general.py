@@ -11,7 +11,6 @@ from integrab_core.calculus import (
     Hierarchy,
     Operator,
     SolvedSystem,
-    specialised,
 )
 from integrab_core.plugin import Formula
 
@@ -56,7 +55,7 @@ class Symmetries(Hierarchy[Symmetry]):
         self, solved: SolvedSystem, vector: Sequence[Formula], variety: Variety
     ) -> tuple[Symmetry, list[Polynomial]]:
         field = solved.field(variety)
-        components = _completed(solved, field, [field(specialised(f, variety)) for f in vector])
+        components = _completed(solved, field, [field.read(f) for f in vector])
         return Symmetry(tuple(g.cancelled().formula() for g in components), solved.system.declarations), []
 
     def vector(self, solved: SolvedSystem, item: Symmetry) -> tuple[Formula, ...]:

@@ -7,13 +7,12 @@ from typing import Any
 from integrab_core import Case, System
 from integrab_core.algebra import Algebra, Variety
 from integrab_core.calculus import (
-    DifferentialField,
     Evolution,
     Flow,
     RankedResult,
     SolvedSystem,
+    indexed,
     is_found_again,
-    specialised,
 )
 from integrab_core.plugin import (
     Block,
@@ -22,7 +21,6 @@ from integrab_core.plugin import (
     Evidence,
     Formula,
     Math,
-    Symbol,
     Text,
     read_formula,
     to_sympy,
@@ -62,11 +60,9 @@ class SymmetriesResult(RankedResult[Symmetry]):
         system, field = solved.system, solved.field(variety)
         if len(item.formulas) != len(system.unknowns) or not solved.knows(item.formulas):
             return False
-        components = dict(
-            zip(system.unknowns, (field(specialised(f, variety)) for f in item.formulas), strict=True)
-        )
-        free = DifferentialField(solved.algebra, system.declarations, system.site, variety)
-        for equation in (free(specialised(equation, variety)) for equation in system.equations):
+        components = dict(zip(system.unknowns, map(field.read, item.formulas), strict=True))
+        free = field.with_unknowns((), {})
+        for equation in (free.read(equation) for equation in system.equations):
             slopes = [field(equation.partial(jet).formula()) for jet in equation.jets()]
             if field.dot(
                 slopes, (field.stepped(components[j.name], field.steps_of(j)) for j in equation.jets())
@@ -91,12 +87,8 @@ class SymmetriesResult(RankedResult[Symmetry]):
 
     def display(self, item: Symmetry, number: str, briefly: bool) -> list[Block]:
         label = Math(f"G{number}", f"G_{{{number}}}")
-        if len(item.formulas) == 1:
-            return [Display(label, item.formulas[0])]
-        return [
-            Display([label, Math("[", "["), Formula.of(Symbol(name)), Math("]", "]")], formula)
-            for name, formula in zip(self.system.unknowns, item.formulas, strict=True)
-        ]
+        pairs = zip(self.system.unknowns, item.formulas, strict=True)
+        return [Display(indexed(label, self.system, name), formula) for name, formula in pairs]
 
     def evidence(self, applies: Callable[[Case], bool]) -> Evidence | None:
         if self.system.kind == "ode":  # one first integral, times the flow, gives symmetries without end

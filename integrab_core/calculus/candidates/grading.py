@@ -133,22 +133,15 @@ def _balances(evolution: Evolution, given: Mapping[str, Fraction]) -> list[_Bala
     groups: dict[tuple[tuple[int, ...], Fraction, int, int], dict[Product, Fraction]] = {}
     for row, rate in enumerate(evolution.rates):
         for product, coefficient in rate.terms:
-            slope, offset, order, degree = (
-                [*(-a for a in _unit(row, len(evolution.rates))), -1],
-                Fraction(0),
-                0,
-                0,
-            )
+            slope = [*(-a for a in _unit(row, len(evolution.rates))), -1]
+            offset, order, degree = Fraction(0), 0, 0
             for symbol, power in product:
                 if not isinstance(symbol, Symbol):
                     continue
                 if symbol.name in system.unknowns:
                     slope[system.unknowns.index(symbol.name)] += power
-                    offset, order, degree = (
-                        offset + symbol.order * power,
-                        max(order, symbol.order),
-                        degree + power,
-                    )
+                    offset += symbol.order * power
+                    order, degree = max(order, symbol.order), degree + power
                 elif symbol.name == evolution.time:
                     slope[-1] -= power
                 elif symbol.name == evolution.space:
@@ -244,10 +237,8 @@ def signed_weights(
     pinned = {k for row, value in fixed for k in range(letters) if row[k] and not value}
     floors = [moved([-8 * (j == k) for j in range(width)], -1) for k in range(letters) if k not in pinned]
     best = maximise(objective, at_most, [*equal, *(moved(gap, 0) for gap in gaps)])
-    for bounds in (
-        [*at_most, *floors],
-        at_most,
-    ):  # with no scaling, the sizes are at least 1/8 if they can be
+    # With no scaling, the sizes are at least 1/8 if they can be.
+    for bounds in ([*at_most, *floors], at_most):
         for gap in gaps if best is None else ():
             if found := maximise(objective, bounds, [*equal, moved(gap, 0)]):
                 best, equal = found, [*equal, moved(gap, 0)]

@@ -22,6 +22,7 @@ from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Atom, Call, Formula, Radical, Symbol, as_root, atom_key
 
 from .grading import even_weights
+from .sources import function_of, own_functions
 from .words import words
 
 _MOST_DEGREE = 12
@@ -71,7 +72,7 @@ class Alphabet:
         alone = {*atoms, *(symbol for base in powers for symbol in _as_symbol(base))}
         self.bare = {a.name for a in alone if isinstance(a, Symbol) and a.name in unknowns and not a.order}
         found = [
-            Base(self._centred(base), 1, _exponent_of(a).denominator)
+            Base(field(base).centred().formula(), 1, _exponent_of(a).denominator)
             for a in atoms
             if (base := self._as_base(a))
         ]
@@ -79,11 +80,9 @@ class Alphabet:
         symbolic = (
             a.arguments[0] for a in atoms if isinstance(a, Call) and a.arguments[1:] and not as_root(a)
         )
-        found += (Base(self._centred(base)) for base in symbolic if field(base).jets())
+        found += (Base(field(base).centred().formula()) for base in symbolic if field(base).jets())
         self.denominators = [b for k, b in enumerate(found) if all(b[::2] != a[::2] for a in found[:k])]
-        self.functions = self._closed(
-            self._function_of(term) for terms in self._terms.values() for term in terms
-        )
+        self.functions = own_functions(field, self._is_letter)
         self.weights, self._function_weights = self._weighed(given or {})
         jets = [s for leader in field.rules for s in (leader, *field(leader).jets())]
         self.reach = max(abs(s.shift) if field.site else s.order for s in jets) or 1
@@ -124,43 +123,11 @@ class Alphabet:
             return None
         return base if any(s.order or s.name in self.bare for s in self.field.jets_in(atom)) else None
 
-    def _centred(self, formula: Formula) -> Formula:
-        value = self.field(formula)
-        return value.shifted(-min((jet.shift for jet in value.jets()), default=0)).formula()
-
     def _is_jet(self, atom: Atom) -> bool:
         return isinstance(atom, Symbol) and atom.name in self.field.declarations.unknowns
 
-    def _function_of(self, term: Term) -> Term:
-        """The product of a term's factors that are neither jets nor bases, moved to the site n."""
-        value = self.field.product(a for a in term if not (self._is_jet(a) or self._as_base(a)))
-        moved = value.shifted(-min((jet.shift for jet in value.jets()), default=0))
-        return max(terms_of(moved), key=len)
-
-    def _closed(self, functions: Iterable[Term]) -> dict[Term, int]:
-        """The functions with those in their derivatives. Partners such as sin and cos share a number."""
-        found: dict[Term, int] = {}
-        for function in (f for f in functions if f and f not in found):
-            found[function] = number = len(set(found.values()))
-            if any(
-                isinstance(a, Symbol)
-                or (isinstance(a, Call) and a.function in ("sin", "cos", "sinh", "cosh"))
-                for a in function
-            ):
-                rates = (
-                    self.field.product(function).derivative(v)
-                    for v in self.field.variables
-                    if v != self.field.site
-                )
-                value = self.field.product(function)
-                slopes = [value.partial(jet) for jet in value.jets()] or rates
-                found |= {
-                    f: number
-                    for slope in slopes
-                    for f in map(self._function_of, terms_of(slope))
-                    if f and f not in found
-                }
-        return found
+    def _is_letter(self, atom: Atom) -> bool:
+        return self._is_jet(atom) or self._as_base(atom) is not None
 
     def _weighed(self, given: Mapping[str, Fraction]) -> tuple[dict[str, Fraction], list[Fraction]]:
         field, unknowns = self.field, self.field.declarations.unknowns
@@ -177,7 +144,7 @@ class Alphabet:
                     assert isinstance(jet, Symbol)
                     for name, count in ((jet.name, 1), *((f"D_{v}", n) for v, n in jet.derivatives)):
                         total[names.index(name)] += power * k * count
-            if function := self._function_of(term):
+            if function := function_of(field, term, self._is_letter):
                 total[len(names) + self.functions.get(function, 0)] += 1
             return total
 
@@ -190,12 +157,9 @@ class Alphabet:
         gaps = [
             [a - b for a, b in zip(vector(term), vector((leader,)), strict=True)] for term, leader in pairs
         ]
-        fixed = {name: Fraction(0) for name in unknowns if name not in self.bare} | {
-            names[len(unknowns)]: Fraction(1)
-        }
-        weights = even_weights(
-            size, {names.index(name): w for name, w in (fixed | dict(given)).items()}, gaps
-        )
+        fixed = {name: Fraction(0) for name in unknowns if name not in self.bare}
+        fixed |= {names[len(unknowns)]: Fraction(1), **given}
+        weights = even_weights(size, {names.index(name): w for name, w in fixed.items()}, gaps)
         return dict(zip(names, weights, strict=False)), weights[len(names) :]
 
     def weight(self, jet: Symbol) -> Fraction:
@@ -307,10 +271,7 @@ class Level:
     def _multiplied(self, spelt: Iterable[Word]) -> set[Term]:
         found = set()
         for letters, divisor, variables in spelt:
-            factors = (
-                *(self._letters[k].value for k in letters),
-                *(self.field(Symbol(v)) for v in variables),
-            )
+            factors = [self._letters[k].value for k in letters] + [self.field(Symbol(v)) for v in variables]
             value = prod(factors, start=self._divisors[divisor][1].value).simplified()
             if len(value) == 1:
                 found.update(terms_of(value))
@@ -322,15 +283,10 @@ def _combined(groups: list[list[_Letter]], mixing: int, most: int) -> list[tuple
     found = [(0, groups[0][0])]
     for group in groups[1:]:
         partners = [item for item in found if item[0] < most] if mixing else found[:1]
-        found += [
-            (
-                count + (power if count else 1),
-                _Letter(a.value * b.value, a.weight + b.weight, max(a.order, b.order)),
-            )
-            for count, a in partners
-            for power, b in enumerate(group, 1)
-            if not count or count + power <= most
-        ]
+        for (count, a), (power, b) in product(partners, enumerate(group, 1)):
+            if not count or count + power <= most:
+                letter = _Letter(a.value * b.value, a.weight + b.weight, max(a.order, b.order))
+                found.append((count + (power if count else 1), letter))
     return found
 
 

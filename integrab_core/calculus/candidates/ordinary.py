@@ -41,11 +41,11 @@ class OrdinaryEquation:
                 s.name not in names or (s.name == u.name and s != u) for s in Formula.of(atom).symbols()
             )
 
-        normal = (r.cleared() for r in residuals)
-        parts = (item for r in normal for item in r.parts(lambda own: tuple(filter(is_foreign, own))).items())
+        parts = (part for residual in residuals for part in residual.cleared().collected(is_foreign).values())
         least = field.zero
-        for atoms, part in sorted(parts, key=lambda item: (self._order(item[1]), len(item[1]))):
-            other = (part / field.product(atoms)).cancelled()
+        for other in sorted(
+            map(Expression.cancelled, parts), key=lambda part: (self._order(part), len(part))
+        ):
             while other and self._order(least) != 0:
                 least, other = other, self._remainder(least, other)
         self.coefficients = [least.partial(self._derivative(k)) for k in range(self._order(least) + 1)]
@@ -82,9 +82,7 @@ class OrdinaryEquation:
         total, residual = ansatz.of(guesses), field.zero
         for c in self.coefficients:
             residual, total = residual + c * total, total.partial(self._u)
-        return [
-            ansatz.value(guesses, c) for case in ansatz.solve([residual], generic=True) for c in case.basis
-        ]
+        return [ansatz.value(guesses, solution) for solution in ansatz.basis([residual])]
 
     def _factors(self) -> Iterator[Expression]:
         """What may multiply a polynomial in a solution: the Wronskian, exponentials, and powers."""

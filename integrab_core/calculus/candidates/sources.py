@@ -7,13 +7,13 @@ Ablowitz-Ladik lattice are such.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
-from integrab_core.calculus.operators.integration import terms_of
+from integrab_core.calculus.operators.integration import Term, terms_of
 from integrab_core.calculus.operators.operator import Operator
-from integrab_core.data.formula import Atom, Call, Formula, Symbol
+from integrab_core.data.formula import PARTNERS, Atom, Call, Formula, Symbol
 
 _LONGEST = 6  # terms of a factor
 
@@ -30,13 +30,40 @@ def darboux_factors(field: DifferentialField) -> list[Formula]:
     for source in filter(None, _sources(field)):
         for factor, power in source.factored()[1]:
             is_plain = all(isinstance(atom, Symbol) for atom in factor.atoms()) and len(factor) <= _LONGEST
-            if power > 0 and is_plain and (jets := factor.jets()):
-                factor = factor.shifted(-min(jet.shift for jet in jets))
+            if power > 0 and is_plain and factor.jets():
+                factor = factor.centred()
                 if (formula := _oriented(factor.formula())) not in found and _divides(
                     factor, _transported(field, factor)
                 ):
                     found[formula] = None
     return sorted(found, key=Formula.sort_key)
+
+
+def own_functions(field: DifferentialField, is_letter: Callable[[Atom], object]) -> dict[Term, int]:
+    """The functions in the terms of the equations, moved to the site n, with those in their derivatives.
+
+    A term's function is the product of its factors that are no letters already. Partners share a number.
+
+    >>> from integrab_core import System
+    >>> from integrab_core.calculus import solved_form
+    >>> field = solved_form(System("u_xt = u*sin(u)")).field()
+    >>> [(field.product(f), k) for f, k in own_functions(field, lambda atom: atom == Symbol("u")).items()]
+    [(<Expression sin(u)>, 0), (<Expression cos(u)>, 0)]
+    """
+    found: dict[Term, int] = {}
+    terms = (term for leader in field.rules for term in terms_of(field(leader)))
+    for function in filter(None, (function_of(field, term, is_letter) for term in terms)):
+        number, value = found.setdefault(function, len({*found.values()})), field.product(function)
+        if any(isinstance(atom, Symbol) or atom[0] in PARTNERS for atom in function):
+            rates = (value.derivative(v) for v in field.variables if v != field.site)
+            for slope in [value.partial(jet) for jet in value.jets()] or rates:
+                partners = (function_of(field, term, is_letter) for term in terms_of(slope))
+                found |= {f: number for f in partners if f and f not in found}
+    return found
+
+
+def function_of(field: DifferentialField, term: Term, is_letter: Callable[[Atom], object]) -> Term:
+    return max(terms_of(field.product(atom for atom in term if not is_letter(atom)).centred()), key=len)
 
 
 def time_factors(field: DifferentialField) -> list[Formula]:

@@ -42,9 +42,9 @@ class Coefficients:
         self.space = [name for name in field.variables[:-1] if name != field.site]
         self.values = {leader: field(value) for leader, value in solved.rules.items()}
         self.entries = [
-            TermEntry(leader, jets, (part / field.product(atoms)).cancelled())
+            TermEntry(leader, jets, part.cancelled())
             for leader, value in self.values.items()
-            for atoms, part in value.parts(lambda own: tuple(filter(field.jets_in, own))).items()
+            for atoms, part in value.collected(field.jets_in).items()
             if (jets := self._as_jets(atoms)) is not None
         ]
 
@@ -118,10 +118,8 @@ def _curvatures(table: Coefficients, name: str) -> Iterator[Expression]:
                 continue
             if lead and (g := (bend / lead).cancelled()) and {*g.jets()} <= {base}:
                 yield g.shifted(-base.shift)
-    u, atoms = (
-        table.field.jet(name),
-        (a for v in table.values.values() for a in table.field.quotient(v).atoms()),
-    )
+    u = table.field.jet(name)
+    atoms = (a for value in table.values.values() for a in table.field.quotient(value).atoms())
     functions = (table.field(a) for a in atoms if isinstance(a, Call) and a.function in ("exp", "log"))
     for own in (f for f in functions if f.jets() == [u]):
         yield (own.partial(u).partial(u) / own.partial(u)).cancelled()
@@ -135,10 +133,8 @@ def _with_curvature(table: Coefficients, symbol: Symbol, g: Expression) -> Itera
         if not rise:
             image, back = (g.formula() * old).call("exp"), old.call("log") / field.quotient(g)
         elif not slope(field, rise, symbol):
-            offset, m = (
-                field.quotient((1 / g / rise - field(symbol)).cancelled()),
-                field.quotient(1 + 1 / rise),
-            )
+            offset = field.quotient((1 / g / rise - field(symbol)).cancelled())
+            m = field.quotient(1 + 1 / rise)
             image = (old + offset).power(m) if m else (old + offset).call("log")
             back = (old.power(1 / m) if m else old.call("exp")) - offset
         else:
@@ -151,10 +147,7 @@ def _with_curvature(table: Coefficients, symbol: Symbol, g: Expression) -> Itera
 def _leading(table: Coefficients, variable: str) -> tuple[Expression, int]:
     """The slope of the first equation by its highest jet of another order in a variable, and that gap."""
     leader, value = next(iter(table.values.items()))
-    gaps = {
-        j: dict(leader.derivatives).get(variable, 0) - dict(j.derivatives).get(variable, 0)
-        for j in value.jets()
-    }
+    gaps = {j: leader.order_in(variable) - j.order_in(variable) for j in value.jets()}
     top = max(
         filter(gaps.__getitem__, gaps), key=lambda j: (abs(gaps[j]), j.order, abs(j.shift), j), default=None
     )
@@ -212,11 +205,7 @@ def site_gauge(table: Coefficients) -> Iterator[Move]:
     site = table.field.site
     for leader, jets, c in table.entries if site and len(table.unknowns) == 1 else ():
         ratio = table.field.quotient((c.shifted(1) / c).cancelled())
-        if (
-            len(jets) > 1
-            and ratio != Formula.of(1)
-            and {s.name for s in ratio.symbols()}.isdisjoint(table.field.variables)
-        ):
+        if len(jets) > 1 and ratio != Formula.of(1) and ratio.names().isdisjoint(table.field.variables):
             yield Move(
                 {
                     leader.name: ratio.power(Formula.of(Symbol(site)) / (len(jets) - 1))
@@ -232,7 +221,7 @@ def _second_highest(table: Coefficients, x: str) -> Iterator[dict[int, Expressio
     for leader in table.values:
         own = [e for e in table.entries if e.leader == leader and [j.name for j in e.jets] == [leader.name]]
         top = max(own, key=lambda entry: entry.jets[0].order, default=None)
-        if top and (order := dict(top.jets[0].derivatives).get(x, 0)) > 1:
+        if top and (order := top.jets[0].order_in(x)) > 1:
             below = table.of(leader, top.jets[0].differentiated(x, -1))
             row = {table.unknowns.index(leader.name): -order * top.coefficient, size: below}
             if order > 2:

@@ -69,11 +69,9 @@ class NormalForm:
         return Intricacy(
             bool(functions) or any(len(entry.jets) > 1 for entry in self.table.entries),
             not names <= {*self.system.unknowns, *self.system.parameters},
-            any(
-                len(base) > 1 or base.atoms() == base.symbols() for base in bases.values()
-            ),  # exp(-u) has none
+            any(len(base) > 1 or base.atoms() == base.symbols() for base in bases.values()),  # not exp(-u)
             any(base is None or base.atoms() != base.symbols() for base in map(bases.get, functions)),
-            sum(len(value.parts(lambda own: tuple(filter(field.jets_in, own)))) for value in values),
+            sum(len(value.collected(field.jets_in)) for value in values),
         )
 
     def after(self, source: Source) -> list[NormalForm]:
@@ -82,9 +80,7 @@ class NormalForm:
         with suppress(ArithmeticError, InputError):
             for move in (m for m in source(self.table) if all(len(f) <= most for f in m.images.values())):
                 with suppress(ArithmeticError, InputError):
-                    system = System.from_formulas(
-                        moved(self.solved, move), self.system.declarations, self.system.nonzero
-                    )
+                    system = self.system.restated(moved(self.solved, move))
                     images = tuple((self._named(name), image) for name, image in move.images.items())
                     found.append(
                         self.then(Change("point", self.system, system, images, (*move.integrals.items(),)))
@@ -194,14 +190,9 @@ def _joined(changes: Sequence[Change], algebra: Algebra) -> list[Change]:
             back = Pullback(first, algebra)
             with suppress(ArithmeticError, InputError):
                 images = dict(first.images) | {s: back.field.written(back(f)) for s, f in second.images}
-                own = tuple(
-                    (s, f)
-                    for s, f in images.items()
-                    if s != f or str(s) in dict(first.integrals + second.integrals)
-                )
-                joined[-1] = Change(
-                    "point", first.before, second.after, own, first.integrals + second.integrals
-                )
+                integrals = first.integrals + second.integrals
+                own = tuple((s, f) for s, f in images.items() if s != f or str(s) in dict(integrals))
+                joined[-1] = Change("point", first.before, second.after, own, integrals)
                 continue
         joined.append(second)
     return joined
@@ -211,10 +202,8 @@ def _confirmed(change: Change, algebra: Algebra) -> Change:
     """The change with what it assumes. ArithmeticError is raised unless substitution confirms it."""
     if change.kind == "potential":
         field = solved_form(change.after, algebra).field()
-        value = substitution(
-            field,
-            {old.symbols()[0].name: field(new) for old, new in change.images if not old.symbols()[0].order},
-        )
+        stills = {old.symbols()[0]: new for old, new in change.images}
+        value = substitution(field, {jet.name: field(new) for jet, new in stills.items() if not jet.order})
         residuals, divisors = list(map(value, change.before.equations)), []
     else:
         back = Pullback(change, algebra)
@@ -240,10 +229,7 @@ def leads_to(changes: Sequence[Change], system: System, algebra: Algebra) -> boo
         if change.kind == "point":
             jets = (s for pair in change.images for formula in pair for s in formula.symbols())
             is_sound = before.rules.keys() == after.rules.keys() and _is_triangular(change)
-            is_sound &= (change.before.declarations, change.before.nonzero) == (
-                after.system.declarations,
-                after.system.nonzero,
-            )
+            is_sound &= change.after.is_same(change.before.restated(change.after.equations))
             is_sound &= not any(s.order or s.shift for s in jets if s.name in change.before.unknowns)
         else:
             own = (derivative if change.kind == "derivative" else potential)(before)

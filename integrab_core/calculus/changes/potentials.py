@@ -9,7 +9,6 @@ from integrab_core.calculus.operators.operator import euler
 from integrab_core.calculus.systems.evolution import first_order_form
 from integrab_core.calculus.systems.solved import SolvedSystem, solved_form
 from integrab_core.data.formula import Formula, Symbol
-from integrab_core.reading.system import System
 from integrab_core.results.change import Change
 
 from .substitution import substitution
@@ -18,6 +17,7 @@ from .substitution import substitution
 def derivative(solved: SolvedSystem) -> Iterator[Change]:
     """The equations for u_x, or u(n + 1) - u(n), for each unknown that occurs only through that.
 
+    >>> from integrab_core import System
     >>> (change,) = derivative(solved_form(System("u_t = u_xxx + 3*u_x^2")))
     >>> change.after
     System(['u_t - 6*u*u_x - u_xxx'])
@@ -45,7 +45,7 @@ def derivative(solved: SolvedSystem) -> Iterator[Change]:
         rest = value.formula().substitute({jet: lowered(jet) for jet in value.jets() if jet.name in names})
         equations.append(Formula.of(leader) - field.written(field(rest)))
     if names and all(leader.order > 1 or leader.derivatives[0][0] != x for leader in values):
-        yield Change("derivative", system, _like(system, equations), _steps(field, names))
+        yield Change("derivative", system, system.restated(equations), _steps(field, names))
 
 
 def potential(solved: SolvedSystem) -> Iterator[Change]:
@@ -54,6 +54,7 @@ def potential(solved: SolvedSystem) -> Iterator[Change]:
     An equation of a higher order in time is first written as a system, so u_tt = D_x G gives u_t = v_x,
     v_t = G. The pairs of Boussinesq's equation and of Toda's lattice hold that potential.
 
+    >>> from integrab_core import System
     >>> (change,) = potential(solved_form(System("u_tt = u_4x + (u^2)_xx")))
     >>> change.after
     System(['u_t - v_x', 'v_t - 2*u*u_x - u_xxx'])
@@ -78,7 +79,7 @@ def potential(solved: SolvedSystem) -> Iterator[Change]:
                 Formula.of(field.jet(u).differentiated(time)) - field.written(f) for u, f in after.items()
             ]
             yield Change(
-                "potential", solved.system, _like(flow.system, equations), _renamed(steps, solved, flow)
+                "potential", solved.system, flow.system.restated(equations), _renamed(steps, solved, flow)
             )
             return
 
@@ -98,7 +99,3 @@ def _steps(field: DifferentialField, names: list[str]) -> tuple[tuple[Formula, F
     """Each unknown with its derivative or difference."""
     jets = map(field.jet, names)
     return tuple((Formula.of(u), field.along().difference(field(u)).formula()) for u in jets)
-
-
-def _like(system: System, equations: list[Formula]) -> System:
-    return System.from_formulas(equations, system.declarations, system.nonzero)

@@ -62,6 +62,14 @@ class Combination:
         self.terms = sum(map(generators.ring.native.size, normal))
         return solve_tagged(generators.ring, normal, self.size, space, self._split, leading, wanted, generic)
 
+    def basis(self, residuals: Sequence[Expression], leading: int | None = None) -> list[dict[int, Element]]:
+        """The solutions at a generic point of the field's space."""
+        return [solution for case in self.solve(residuals, leading, generic=True) for solution in case.basis]
+
+    def particular(self, residuals: Sequence[Expression]) -> dict[int, Element] | None:
+        """A solution at a generic point whose first coefficient is 1, if there is one."""
+        return next(({k: c / own[0] for k, c in own.items()} for own in self.basis(residuals, 1)), None)
+
     def forced_zeros(self, cleared: Sequence[Expression]) -> set[int]:
         """The coefficients that the few terms with the highest jets force to vanish. Most do so.
 
@@ -102,8 +110,7 @@ class Combination:
 def independent(field: DifferentialField, vectors: Sequence[Sequence[Expression]]) -> list[int]:
     """The positions of the vectors that are no constant combination of earlier ones, at a generic point."""
     ansatz = Combination(field)
-    cases = ansatz.solve(ansatz.of_vectors(vectors[::-1]), generic=True)
-    relations = echelon_form(relation for case in cases for relation in case.basis)
+    relations = echelon_form(ansatz.basis(ansatz.of_vectors(vectors[::-1])))
     return sorted(set(range(len(vectors))) - {len(vectors) - 1 - min(relation) for relation in relations})
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import prod
 
 from integrab_core.algebra import Algebra, Polynomial, Variety
+from integrab_core.algebra.ties import specialised
 from integrab_core.data.declarations import Declarations
 from integrab_core.data.differentiation import partial_derivative, shifted, total_derivative
 from integrab_core.data.errors import InputError
@@ -83,6 +85,15 @@ class DifferentialField:
             for atom, power in others:
                 parts[-1] = parts[-1] * values[atom].polynomial ** power
         return Expression(self, ring.sum(parts)).simplified()
+
+    def read(self, formula: Formula) -> Expression:
+        """The element for a formula of the whole family, with this case's values put into its functions."""
+        return self(specialised(formula, self.space))
+
+    def with_unknowns(self, names: Iterable[str], rules: Mapping[Symbol, Formula]) -> DifferentialField:
+        """A new field over the same constants, with more unknowns and with other rules."""
+        declarations = replace(self.declarations, unknowns=(*self.declarations.unknowns, *names))
+        return DifferentialField(self.algebra, declarations, self.site, self.space, rules)
 
     def formula(self, expression: Expression) -> Formula:
         """An element as a paper prints it, with exp(-u) and u**(5/2) for powers of generators."""
@@ -215,7 +226,7 @@ class DifferentialField:
             if atom.shift != leader.shift:
                 return self._value(atom._replace(shift=leader.shift)).shifted(atom.shift - leader.shift)
             for variable, count in atom.derivatives:
-                if count > dict(leader.derivatives).get(variable, 0):
+                if count > leader.order_in(variable):
                     lower = self._value(atom.differentiated(variable, -1))
                     if variable in self.declarations.unknowns:  # a rule for a function such as f(u)
                         return lower.partial(Symbol(variable, (), atom.site, atom.shift))

@@ -73,7 +73,7 @@ class Derivation(Direction):
         return jet.differentiated(self.variable, times)
 
     def count(self, jet: Symbol) -> int:
-        return dict(jet.derivatives).get(self.variable, 0)
+        return jet.order_in(self.variable)
 
     def step(self, function: Expression, times: int = 1) -> Expression:
         return function.derivative(self.variable, times)

@@ -122,7 +122,7 @@ class ElementaryFunctions:
 
     def _sign(self, piece: Formula) -> int:
         """The sign of a polynomial in π. Anything else may have either sign, and gets 0."""
-        if not {symbol.name for symbol in piece.symbols()} <= {*self._field.declarations.transcendental}:
+        if not piece.names() <= {*self._field.declarations.transcendental}:
             return 0
         from integrab_core.data.enclosure import sign
 
@@ -239,7 +239,7 @@ def _is_surd(atom: Atom) -> bool:
 
 
 def _terms(formula: Formula) -> list[Formula]:
-    return sorted((Formula({p: c}) / formula.denominator for p, c in formula.terms), key=Formula.sort_key)
+    return sorted(formula.summands(), key=Formula.sort_key)
 
 
 def _combination(target: Formula, basis: Iterable[Formula]) -> list[Fraction] | None:

@@ -175,6 +175,34 @@ class Expression:
             groups.setdefault(key([generators.atoms[k] for k in monomial]), {})[monomial] = c
         return {name: Expression(self.field, native.from_terms(terms)) for name, terms in groups.items()}
 
+    def collected(self, chosen: Callable[[Atom], object]) -> dict[tuple[Atom, ...], Expression]:
+        """The coefficient of each product of the chosen generators, which is repeated for a power.
+
+        >>> from integrab_core import System
+        >>> from integrab_core.calculus import solved_form
+        >>> field = solved_form(System("u_t = u_xx")).field()
+        >>> u, x = field(Symbol("u")), field(Symbol("x"))
+        >>> list(((u + x) ** 2).collected(field.jets_in).values())
+        [<Expression 1>, <Expression 2*x>, <Expression x**2>]
+        """
+        generators = self.field.generators
+        native, groups = generators.ring.native, dict[Monomial, dict[Monomial, Any]]()
+        polynomial = generators.rewritten(self.polynomial)
+        taken = {k for k in generators.used(polynomial) if chosen(generators.atoms[k])}
+        for monomial, c in sorted(native.terms(polynomial).items()):
+            rest = tuple(k for k in monomial if k not in taken)
+            groups.setdefault(tuple(k for k in monomial if k in taken), {})[rest] = c
+        atom = generators.atoms.__getitem__
+        return {(*map(atom, m),): Expression(self.field, native.from_terms(c)) for m, c in groups.items()}
+
+    def coefficients(self, symbol: Symbol) -> dict[int, Expression]:
+        """The coefficient of each power of a symbol."""
+        return {len(power): c for power, c in self.collected(lambda atom: atom == symbol).items()}
+
+    def centred(self) -> Expression:
+        """The shift of the element whose lowest site is n."""
+        return self.shifted(-min((jet.shift for jet in self.jets()), default=0))
+
     def derivative(self, variable: str, times: int = 1) -> Expression:
         """The total derivative."""
         result = self

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from fractions import Fraction
 from functools import partial
 from typing import TypeAlias
 
@@ -12,7 +11,7 @@ from integrab_core.calculus.fields.combination import Combination
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
 from integrab_core.data.errors import InputError
-from integrab_core.data.formula import Atom, Call, Formula, Radical, Symbol, atom_key
+from integrab_core.data.formula import PARTNERS, Atom, Call, Formula, Radical, Symbol, atom_key
 
 from .summation import telescoped
 
@@ -23,7 +22,6 @@ Inverse: TypeAlias = tuple[Callable[[Expression], Expression], Callable[[Term], 
 """A linear map, and for a term, the functions whose images may hold it."""
 
 _ROUNDS = 4
-_PARTNERS = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh"}
 
 
 def primitive(field: DifferentialField, function: Expression) -> Expression:
@@ -71,7 +69,7 @@ def by_parts(field: DifferentialField, function: Expression) -> tuple[Expression
 
 
 def _rank(variable: str, jet: Symbol) -> tuple[int, Symbol]:
-    count = dict(jet.derivatives).get(variable, 0)
+    count = jet.order_in(variable)
     return count, jet.differentiated(variable, -count)
 
 
@@ -95,8 +93,7 @@ def _lowest_site(field: DifferentialField, atoms: list[Atom]) -> int | None:
 def antiderivative(field: DifferentialField, function: Expression, jet: Symbol) -> Expression | None:
     """The integral by one jet, if the field's functions and the logarithms of its denominators give it."""
     if all(atom == jet or jet not in field.jets_in(atom) for atom in function.atoms()):
-        parts = function.parts(lambda atoms: atoms.count(jet))
-        return field.sum(part * field(jet) * Fraction(1, power + 1) for power, part in parts.items())
+        return field.sum(c * field(jet) ** (k + 1) / (k + 1) for k, c in function.coefficients(jet).items())
     found = preimage(field, function, [(partial(field.partial, jet=jet), partial(guesses, field, jet))])
     return found[0] if found else None
 
@@ -130,12 +127,10 @@ def preimage(
         total += field.sum(
             image(ansatz.of(own)) for own, (image, _) in zip(functions, maps[::-1], strict=True)
         )
-        for case in ansatz.solve([total], leading=1, generic=True):
-            solution = {k: c / case.basis[0][0] for k, c in case.basis[0].items()}
+        if solution := ansatz.particular([total]):
             starts = (1 + sum(map(len, functions[:k])) for k in range(len(maps)))
-            return [ansatz.value(own, solution, start) for own, start in zip(functions, starts, strict=True)][
-                ::-1
-            ]
+            found = [ansatz.value(own, solution, start) for own, start in zip(functions, starts, strict=True)]
+            return found[::-1]
         if not (pending := [term for term in terms_of(total) if term not in seen]):
             break
     return None
@@ -209,8 +204,8 @@ def guesses(field: DifferentialField, symbol: Symbol, term: Term) -> Iterator[Ex
         match atom:
             case Symbol() if symbol.name in dict(atom.derivatives):
                 yield others * field(atom.differentiated(symbol.name, -1))
-            case Call(function, arguments) if function in _PARTNERS:
-                yield others * field(Call(_PARTNERS[function], arguments))
+            case Call(function, arguments) if function in PARTNERS:
+                yield others * field(Call(PARTNERS[function], arguments))
             case Radical(base) | Call("power", (base, _)):
                 yield from (whole * field(base), whole * field(base) * field(symbol))
                 if symbol in rest:

@@ -57,15 +57,12 @@ def exponential(field: DifferentialField, rate: Expression, symbol: Symbol) -> E
     )
     exponents, ansatz = list(map(field.product, plain))[::-1], Combination(field)
     total = ansatz.of([-rate]) + along(ansatz.of(exponents)) + ansatz.of([along(f) / f for f in bases])
-    for case in ansatz.solve([total], leading=1, generic=True):
-        solution = {k: c / case.basis[0][0] for k, c in case.basis[0].items()}
-        first = 1 + len(exponents)
-        formulas = [
-            (field.quotient(f), solution[k].formula()) for k, f in enumerate(bases, first) if k in solution
-        ]
-        growth = ansatz.value(exponents, solution, 1).formula().call("exp")
-        return prod((_power(field, *item) for item in formulas), start=field(growth)).simplified()
-    raise ArithmeticError(f"no exponential of the integral of {rate.formula()} was found")
+    if not (solution := ansatz.particular([total])):
+        raise ArithmeticError(f"no exponential of the integral of {rate.formula()} was found")
+    numbered = enumerate(bases, 1 + len(exponents))
+    formulas = [(field.quotient(f), solution[k].formula()) for k, f in numbered if k in solution]
+    growth = ansatz.value(exponents, solution, 1).formula().call("exp")
+    return prod((_power(field, *item) for item in formulas), start=field(growth)).simplified()
 
 
 def power(

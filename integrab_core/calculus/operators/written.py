@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from integrab_core.algebra.ties import specialised
 from integrab_core.calculus.fields.differential import DifferentialField
-from integrab_core.calculus.fields.expression import Expression
 from integrab_core.data.blocks import Inline, Math, joined
 from integrab_core.data.formula import Formula, Symbol
 from integrab_core.data.limits import check_limit
@@ -66,11 +64,8 @@ class Written(NamedTuple):
             raise ArithmeticError("a nonlocal term must have a function for each unknown")
         check_limit("order", max((abs(t.power) for t in self.local), default=0), "the order of this operator")
 
-        def read(formula: Formula) -> Expression:
-            return field(specialised(formula, field.space))
-
-        terms = (((names.index(i), names.index(j), (k,)), read(c)) for i, j, c, k in self.local)
-        tails = (Tail([*map(read, left)], [*map(read, right)]) for left, right in self.nonlocal_terms)
+        terms = (((names.index(i), names.index(j), (k,)), field.read(c)) for i, j, c, k in self.local)
+        tails = (Tail([*map(field.read, g)], [*map(field.read, h)]) for g, h in self.nonlocal_terms)
         return Operator(field, (len(names), len(names)), terms, tails)
 
     def entry(self, system: System, i: int, j: int) -> list[Inline]:
@@ -81,7 +76,7 @@ class Written(NamedTuple):
             (t.coefficient, power_of(step, t.power)) for t in self.local if t[:2] == (names[i], names[j])
         ]
         pairs = ((g[i], h[j]) for g, h in self.nonlocal_terms if g[i] and h[j])
-        tails = ((g * h, h / h) if h.is_rational else (g, h) for g, h in pairs)  # a number goes to the left
+        tails = ((g * h, Formula.of(1)) if h.is_rational else (g, h) for g, h in pairs)
         return operator_sum(
             [*terms, *((g, joined(filter(None, [[inverse], _factor(h)]), _GAP)) for g, h in tails)]
         )

@@ -3,13 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from integrab_core.algebra import (
-    Algebra,
-    FunctionField,
-    PolynomialRing,
-    determinant,
-    unique_solution,
-)
+from integrab_core.algebra import Algebra, FunctionField, PolynomialRing, determinant, unique_solution
 from integrab_core.algebra.elimination import echelon_form
 from integrab_core.data.formula import Formula, atom_key
 
@@ -49,10 +43,8 @@ def distinct_factors(formulas: Iterable[Formula], algebra: Algebra | None) -> li
     if not (formulas := [formula for formula in formulas if formula.symbols()]):
         return []
     ring = _ring(formulas, algebra)
-    found = {
-        ring.sort_key(f): f for formula in formulas for f, _ in ring.factor(ring.strict_polynomial(formula))
-    }
-    return [factor for key in sorted(found) if (factor := ring.formula(found[key])).symbols()]
+    factors = ring.distinct_factors(map(ring.strict_polynomial, formulas))
+    return [factor for factor in map(ring.formula, factors) if factor.symbols()]
 
 
 def _ring(formulas: Iterable[Formula], algebra: Algebra | None) -> PolynomialRing:

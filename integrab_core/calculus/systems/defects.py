@@ -31,7 +31,7 @@ def hidden_defect(system: System, algebra: Algebra) -> str | None:
             except ZeroDivisionError:
                 return f"division by zero: an identity makes a denominator vanish in {equation} = 0"
     for base, exponent in field.elementary.moduli:
-        if {symbol.name for symbol in base.symbols()} - {*system.parameters}:
+        if base.names() - {*system.parameters}:
             power = "" if exponent == Formula.of(1) else f" to the power {exponent}"
             return (
                 f"the equation holds the modulus |{base}|{power}, which is not analytic at 0; "

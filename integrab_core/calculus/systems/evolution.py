@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 from integrab_core.algebra import Algebra, Variety
@@ -61,15 +60,12 @@ def oriented(system: System, algebra: Algebra | None = None) -> System:
     ('t', 'z')
     """
     *others, last = system.variables
-    jets = [s for equation in system.equations for s in equation.symbols() if s.name in system.unknowns]
+    jets = [s for s in system.symbols() if s.name in system.unknowns]
     for time in (name for name in others if name not in ("x", system.site) and system.kind == "pde"):
         if {s.order for s in jets if time in dict(s.derivatives)} == {1}:
             space = (*(name for name in others if name != time), last)
             note = f"It is taken as an evolution in {time}, so {last} plays the part of x."
-            names = replace(system.declarations, variables=(*space, time))
-            turned = System.from_formulas(
-                system.equations, names, system.nonzero, dict.fromkeys([*system.notes, note])
-            )
+            turned = system.restated(notes=dict.fromkeys([*system.notes, note]), variables=(*space, time))
             if not _is_evolution(system, algebra) and _is_evolution(turned, algebra):
                 return turned
     return system
@@ -90,8 +86,7 @@ def evolution_form(system: System, algebra: Algebra | None = None) -> Evolution:
     _check_kind(system)
     if (turned := oriented(system, algebra)) is system:
         return _in_last_variable(system, algebra)
-    stated = System.from_formulas(system.equations, system.declarations, system.nonzero, turned.notes)
-    return _in_last_variable(turned, algebra)._replace(system=stated)
+    return _in_last_variable(turned, algebra)._replace(system=system.restated(notes=turned.notes))
 
 
 def _in_last_variable(system: System, algebra: Algebra | None) -> Evolution:
@@ -99,8 +94,7 @@ def _in_last_variable(system: System, algebra: Algebra | None) -> Evolution:
     rates, denominator, determinant = _solved(first_order, algebra)
     # A factor of the determinant counts even if it cancels: where it vanishes, there is no evolution.
     divisors = distinct_factors([determinant, *(e.denominator for e in system.equations)], algebra)
-    atoms = {atom for equation in system.equations for atom in equation.atoms()}
-    constants = {a for a in atoms if not isinstance(a, Symbol)} | set(map(Symbol, system.parameters))
+    constants = {a for a in system.atoms() if not isinstance(a, Symbol)} | set(map(Symbol, system.parameters))
     nonzero = [Formula.of(Symbol(name)) for name in system.nonzero]
     nonzero += (divisor for divisor in divisors if _is_constant(divisor, system))
     return Evolution(
@@ -132,7 +126,7 @@ def _check_kind(system: System) -> None:
             f"there must be one equation for each unknown, but there are {len(system.equations)} "
             f"for {', '.join(system.unknowns)}; --unknowns overrides what was inferred"
         )
-    for atom in (atom for equation in system.equations for atom in equation.atoms()):
+    for atom in system.atoms():
         if not (
             isinstance(atom, Symbol) or (isinstance(atom, Radical) and _is_constant(atom.radicand, system))
         ):
@@ -144,7 +138,7 @@ def _is_constant(formula: Formula, system: System) -> bool:
 
 
 def _time_order(symbol: Symbol, system: System) -> int:
-    return dict(symbol.derivatives).get(system.variables[-1], 0)
+    return symbol.order_in(system.variables[-1])
 
 
 def first_order_form(system: System) -> System:
@@ -153,7 +147,7 @@ def first_order_form(system: System) -> System:
     >>> first_order_form(System("u_tt = u_xx + sin(u)"))
     System(['u_t - v', 'v_t - u_xx - sin(u)'])
     """
-    time, symbols = system.variables[-1], {s for equation in system.equations for s in equation.symbols()}
+    time, symbols = system.variables[-1], system.symbols()
     unknowns, definitions, notes = list(system.unknowns), [], []
     values, names = {}, system.declarations.unused()
     for name in system.unknowns:
@@ -173,12 +167,9 @@ def first_order_form(system: System) -> System:
     if not notes:
         return system
     typed = ", ".join(f"{equation} = 0" for equation in system.equations)
-    return System.from_formulas(
-        definitions + [equation.substitute(values) for equation in system.equations],
-        replace(system.declarations, unknowns=tuple(unknowns)),
-        system.nonzero,
-        [*system.notes, f"{typed} was rewritten to first order in {time}, with {', '.join(notes)}."],
-    )
+    equations = definitions + [equation.substitute(values) for equation in system.equations]
+    note = f"{typed} was rewritten to first order in {time}, with {', '.join(notes)}."
+    return system.restated(equations, [*system.notes, note], unknowns=tuple(unknowns))
 
 
 def _solved(system: System, algebra: Algebra | None) -> Solution:

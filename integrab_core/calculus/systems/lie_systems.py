@@ -61,16 +61,14 @@ def _split(field: DifferentialField, rates: _Vector) -> Iterator[_Vector]:
     """The vector field that goes with each product of the given functions."""
 
     def holds_given(atom: Atom) -> bool:
-        is_given = any(
-            symbol.name in dict(field.declarations.functions) for symbol in Formula.of(atom).symbols()
-        )
+        is_given = not Formula.of(atom).names().isdisjoint(dict(field.declarations.functions))
         if is_given and field.jets_in(atom):
             raise ArithmeticError("the given functions cannot be taken apart from the unknowns")
         return is_given
 
-    parts = [rate.parts(lambda atoms: tuple(filter(holds_given, atoms))) for rate in rates]
+    parts = [rate.collected(holds_given) for rate in rates]
     for product in dict.fromkeys(product for part in parts for product in part):
-        yield [(part.get(product, field.zero) / field.product(product)).cancelled() for part in parts]
+        yield [part.get(product, field.zero).cancelled() for part in parts]
 
 
 def _closes(field: DifferentialField, coordinates: Sequence[Symbol], vectors: Iterator[_Vector]) -> bool:

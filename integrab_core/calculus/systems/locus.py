@@ -247,7 +247,7 @@ def _is_derivative(symbol: Symbol, other: Symbol) -> bool:
 
 def _common_derivative(symbol: Symbol, other: Symbol) -> Symbol:
     for variable, count in other.derivatives:
-        symbol = symbol.differentiated(variable, max(0, count - dict(symbol.derivatives).get(variable, 0)))
+        symbol = symbol.differentiated(variable, max(0, count - symbol.order_in(variable)))
     return symbol
 
 

@@ -8,7 +8,6 @@ of different unknowns have no condition of compatibility. Others do, and that is
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -57,15 +56,13 @@ class SolvedSystem(NamedTuple):
         return True
 
     def with_exponent(self, name: str) -> SolvedSystem:
-        system = self.system
-        declarations = replace(system.declarations, parameters=(*system.parameters, name))
-        wider = System.from_formulas(system.equations, declarations, system.nonzero)
+        wider = self.system.restated(parameters=(*self.system.parameters, name))
         return self._replace(system=wider, exponents=(*self.exponents, name))
 
     def differential_equations(self, field: DifferentialField) -> list[Expression]:
         """The equations, less those that only give an unknown, as m = u - u_xx does."""
         pairs = zip(self.system.equations, self.leaders, strict=True)
-        return [field(specialised(equation, field.space)) for equation, leader in pairs if leader.order]
+        return [field.read(equation) for equation, leader in pairs if leader.order]
 
     @property
     def is_evolution(self) -> bool:
@@ -85,7 +82,7 @@ class SolvedSystem(NamedTuple):
             return True
         try:
             field = self.field(space, on_solutions=False)
-            return all(field(specialised(f, space)) for f in self.divisors)
+            return all(field.read(f) for f in self.divisors)
         except ZeroDivisionError:
             return False
 
@@ -100,10 +97,8 @@ class SolvedSystem(NamedTuple):
             s: specialised(value, space) for s, value in self.rules.items() if on_solutions or not s.order
         }
         field = DifferentialField(self.algebra, system.declarations, system.site, space, rules)
-        for atom in (
-            atom for equation in system.equations for atom in equation.atoms() if isinstance(atom, Call)
-        ):
-            field(specialised(Formula.of(atom), space))  # so that its own functions become the generators
+        for atom in (atom for atom in system.atoms() if isinstance(atom, Call)):
+            field.read(Formula.of(atom))  # so that its own functions become the generators
         return field
 
 
@@ -119,9 +114,7 @@ def parameter_space(
 ) -> Variety:
     """All values of a system's constants at which its denominators, and some other divisors, are not zero."""
     atoms: set[Atom] = set(map(Symbol, system.parameters))
-    atoms |= {
-        a for e in system.equations for a in e.atoms() if isinstance(a, Radical) and _holds_only(a, atoms)
-    }
+    atoms |= {a for a in system.atoms() if isinstance(a, Radical) and _holds_only(a, system.parameters)}
     field = DifferentialField(
         algebra, system.declarations, system.site, Variety.whole(algebra.ring(sorted(atoms, key=atom_key)))
     )
@@ -148,11 +141,9 @@ def parameter_space(
     return Variety.whole(ring, [ring.strict_polynomial(f) for f in nonzero if {*f.atoms()} <= atoms], tiers)
 
 
-def _holds_only(radical: Radical, symbols: set[Atom]) -> bool:
-    return (
-        not any(isinstance(atom, Call) for atom in radical.radicand.atoms())
-        and {*radical.radicand.symbols()} <= symbols
-    )
+def _holds_only(radical: Radical, names: Iterable[str]) -> bool:
+    radicand = radical.radicand
+    return not any(isinstance(atom, Call) for atom in radicand.atoms()) and radicand.names() <= {*names}
 
 
 def solved_form(system: System, algebra: Algebra | None = None) -> SolvedSystem:
@@ -232,7 +223,7 @@ class _Solver:
         evolving = {s.name for e in later for s in e.symbols() if time in dict(s.derivatives)}
         arguments = {name for names in self.system.functions.values() for name in names}
         for jet in jets:
-            slope, times = equation.partial(jet), dict(jet.derivatives).get(time, 0)
+            slope, times = equation.partial(jet), jet.order_in(time)
             is_shifted = any(j != jet and j._replace(shift=jet.shift) == jet for j in jets)
             if (
                 slope

@@ -26,8 +26,8 @@ def called_with_pi(function: str, argument: Formula, names: Declarations, site: 
     unit = _ONE if function in ("sin", "cos", "tan") else _I
     varying = names.names() - {*names.parameters, site}
     turns = Fraction(0)
-    for term in (Formula({p: c}) / argument.denominator for p, c in argument.terms):
-        held = {symbol.name for symbol in term.symbols()}
+    for term in argument.summands():
+        held = term.names()
         if (ratio := term / (Formula.of(PI) * unit)).is_rational:
             turns += ratio.as_fraction()
         elif PI.name in held and len(held) > 1 and not held & varying:

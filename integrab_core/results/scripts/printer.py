@@ -153,7 +153,7 @@ class Printer:
             for argument in arguments
         ]
         if symbol.derivatives and self._is_composite(symbol.name):
-            orders = [dict(symbol.derivatives).get(argument, 0) for argument in arguments]
+            orders = [symbol.order_in(argument) for argument in arguments]
             return language.applied.format(language.partial(name, orders), ", ".join(places))
         code = language.applied.format(name, ", ".join(places))
         steps = [(self.spellings[variable], order) for variable, order in symbol.derivatives]

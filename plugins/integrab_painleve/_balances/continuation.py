@@ -119,8 +119,7 @@ class _Models:
                 prod((self._jet(*jet[:2]) for jet in s.jets), start=self._formula(s.coefficient))
                 for s in face
             )
-            ring = self._frame.locus.algebra.ring((polynomial := Formula.sum(terms).numerator).atoms())
-            found += [ring.formula(factor) for factor, _ in ring.factor(ring.strict_polynomial(polynomial))]
+            found += self._frame.locus.algebra.factors(Formula.sum(terms).numerator)
         return [factor for factor in found if not self._value(factor)]
 
     def by_factors(self, known: Sequence[Formula]) -> Iterator[_Model]:
@@ -195,7 +194,7 @@ class _Models:
         """For each unknown that a monomial multiplies, that is nowhere else, and whose term is dominant."""
         chart, cell = self._chart, self._balance.cell
         terms = {Formula({m: Fraction(1)}): c for m, c in polynomial.collected(chart.is_jet).items()}
-        names = {m: {symbol.name for symbol in m.symbols()} for m in terms}
+        names = {m: m.names() for m in terms}
         for j, name in enumerate(chart.unknowns):
             own, *more = [m for m in terms if name in names[m]] or [Formula.of(1)]
             factor = own / self._jet(j, 0)

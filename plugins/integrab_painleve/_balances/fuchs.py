@@ -18,7 +18,7 @@ from integrab_painleve._setting.problem import ChartedSystem
 def branch_points(problem: ChartedSystem, locus: ChartLocus) -> Iterator[list[Formula]]:
     """For each family of such branch points, equations in the parameters that must hold to remove it."""
     chart, tops = problem.chart, highest_derivatives(problem)
-    if all(sum(k for _, k in m) < 2 for f in problem.equations for m in f.collected(tops.__contains__)):
+    if all(f.degree(tops.__contains__) < 2 for f in problem.equations):
         return
     nexts = [top.differentiated(chart.variable) for top in tops]
     regular = dict(zip(chart.unknowns, chart.regular, strict=True))
@@ -60,7 +60,7 @@ def unchecked_orders(problem: ChartedSystem) -> list[int]:
     orders = {u: max((s.order for s in symbols if s.name == u), default=0) for u in problem.chart.unknowns}
     for name, order in orders.items():
         tops = {symbol for symbol in symbols if symbol.name == name and symbol.order == order > 0}
-        if any(sum(k for _, k in m) > 1 for f in problem.equations for m in f.collected(tops.__contains__)):
+        if any(f.degree(tops.__contains__) > 1 for f in problem.equations):
             return list(orders.values())
     return []
 

@@ -180,8 +180,7 @@ class Analysis:
         """The factors of the separant that vanish on some manifolds, which the test leaves out."""
         chart, separant = self._problem.chart, self._balances.separant
         across = Symbol(chart.manifold).differentiated(chart.variable)
-        ring = self._problem.algebra.ring(separant.atoms())
-        factors = (ring.formula(factor) for factor, _ in ring.factor(ring.strict_polynomial(separant)))
+        factors = self._problem.algebra.factors(separant)
         return tuple(f for f in factors if any(s.name == chart.manifold and s != across for s in f.symbols()))
 
     @property

@@ -84,11 +84,8 @@ def _families(cases: Sequence[Case], system: System) -> tuple[list[Case], list[l
 def _described(case: Case, system: System) -> list[Inline]:
     pencils = list(_pencils(case.inequations))
     others = tuple(f for f in case.inequations if not any(f in pencil.members for pencil in pencils))
-    known = {Formula.of(Symbol(name)) for name in system.nonzero}
-    parts = [replace(case, inequations=others).describe(system.nonzero)] * bool(
-        case.equations or {*others} - known
-    )
-    return joined([*parts, *(pencil.words(system, False) for pencil in pencils)], "; ")
+    parts = [replace(case, inequations=others).conditions(system.nonzero)]
+    return joined(filter(None, [*parts, *(pencil.words(system, False) for pencil in pencils)]), "; ")
 
 
 def _pencils(polynomials: Iterable[Formula]) -> Iterator[_Pencil]:
@@ -97,7 +94,7 @@ def _pencils(polynomials: Iterable[Formula]) -> Iterator[_Pencil]:
     if len(left) < _FEWEST:
         return
     products = {Formula({product: Fraction(1)}): product for f in left for product, _ in f.terms}
-    monomials = sorted(products, key=lambda m: (-sum(k for _, k in products[m]), m.sort_key()))
+    monomials = sorted(products, key=lambda m: (-m.degree(), m.sort_key()))
     place = {products[monomial]: k for k, monomial in enumerate(monomials)}
     rows = {f: {place[product]: c for product, c in f.terms} for f in left}
     while len(left) >= _FEWEST:

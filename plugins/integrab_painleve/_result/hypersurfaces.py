@@ -47,7 +47,7 @@ def sections(case: Case) -> Iterator[tuple[Case, Slice]]:
     if not all(isinstance(atom, Symbol) for f in (*case.equations, *case.inequations) for atom in f.atoms()):
         return
     for plane, other in permutations(case.equations, 2):
-        if _degree(plane) == 1:
+        if plane.degree() == 1:
             symbol = min(plane.symbols())
             constant = plane.substitute({symbol: Formula.of(0)})
             values = {symbol: -constant / (plane - constant).substitute({symbol: Formula.of(1)})}
@@ -65,7 +65,7 @@ def common_surface(given: Sequence[Slice]) -> tuple[Formula, list[Slice]] | None
     """A polynomial of low degree from which many of the sections are cut, and those sections."""
     symbols = sorted({symbol for s in given for f in (s.plane, s.trace) for symbol in f.symbols()})
     factors = [*map(Formula.of, symbols), Formula.of(1)]
-    for degree in range(1, max(2, *(_degree(s.trace) for s in given)) + 1):
+    for degree in range(1, max(2, *(s.trace.degree() for s in given)) + 1):
         monomials = [prod(m, start=Formula.of(1)) for m in combinations_with_replacement(factors, degree)]
         if len(monomials) > _MOST_MONOMIALS:
             break
@@ -90,10 +90,6 @@ def _interpolated(
             (free,) = set(range(len(monomials))).difference(map(min, rows))
             return monomials[free] - Formula.sum(monomials[min(r)] * r.get(free, 0) for r in rows), used
     return None
-
-
-def _degree(polynomial: Formula) -> int:
-    return max(sum(k for _, k in product) for product, _ in polynomial.terms)
 
 
 def _monic(polynomial: Formula) -> Formula:

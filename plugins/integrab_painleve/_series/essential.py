@@ -53,7 +53,7 @@ def _ends(balance: Balance, series: Series) -> bool:
     if any(any(row[-3:]) for row in series.coefficients):
         return False
     equations, count = balance.frame.problem.equations, len(series.coefficients[0])
-    degree = max(sum(k for _, k in product) for equation in equations for product, _ in equation.terms)
+    degree = max(equation.degree() for equation in equations)
     padded = [row + [series.field.zero] * count * degree for row in series.coefficients]
     return all(map(series._replace(coefficients=padded).substitution(balance).solves, equations))
 
@@ -85,7 +85,6 @@ def _residue(field: SeriesField, above: Truncated, below: Truncated) -> Element 
     quotient: dict[int, Element] = {}
     for power in range(first, last + 1):
         known = field.dot((c, below.terms.get(power - p, field.zero)) for p, c in quotient.items())
-        quotient[power - below.valuation] = (above.terms.get(power, field.zero) - known) / below.terms[
-            last + 1
-        ]
+        rest = above.terms.get(power, field.zero) - known
+        quotient[power - below.valuation] = rest / below.terms[last + 1]
     return quotient.get(-1, field.zero)

@@ -11,7 +11,6 @@ from integrab_core.plugin import Atom, Formula, Symbol
 from integrab_painleve._result.branch import Branch, Formulas, Notation
 from integrab_painleve._result.findings import Untested, with_symbols
 from integrab_painleve._setting.chart import Chart, Tier
-from integrab_painleve._setting.formulas import replaced
 from integrab_painleve._setting.generators import atoms_of
 from integrab_painleve._setting.reduction import with_values
 
@@ -96,7 +95,7 @@ def _conjugate(trial: Trial, shared: Formulas, values: Values, notation: Notatio
     x, position = Symbol(notation.variable), notation.position
 
     def chosen(formulas: Iterable[Formula]) -> tuple[Formula, ...]:
-        return tuple(replaced(formula, values) for formula in formulas)
+        return tuple(formula.replaced(values) for formula in formulas)
 
     def on_manifold(formulas: Iterable[Formula]) -> tuple[Formula, ...]:
         if position is None or x not in trial.frame.ring.position:
@@ -111,7 +110,7 @@ def _conjugate(trial: Trial, shared: Formulas, values: Values, notation: Notatio
         conditions=tuple((level, chosen(found)) for level, found in shared.conditions),
         regular=chosen(shared.regular),
         constraints=tuple(constraint.numerator for constraint in chosen(shared.constraints)),
-        substitution=tuple((name, replaced(new, values)) for name, new in shared.substitution),
+        substitution=tuple((name, new.replaced(values)) for name, new in shared.substitution),
     )
 
 

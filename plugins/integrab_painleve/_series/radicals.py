@@ -6,7 +6,6 @@ from math import prod
 
 from integrab_core.algebra import Polynomial, Variety
 from integrab_core.plugin import Atom, Formula, Radical, Root, Symbol
-from integrab_painleve._setting.formulas import replaced
 
 Values = dict[Atom, Formula]
 
@@ -29,7 +28,7 @@ def roots(variety: Variety, polynomial: Polynomial, generator: int, values: Valu
     """The roots in a generator, where the algebraic generators before it have some values."""
     ring = variety.ring
     parts = ring.native.coefficients(polynomial, generator)
-    c = [replaced(ring.formula(part), values) for part in parts]
+    c = [ring.formula(part).replaced(values) for part in parts]
     if len(parts) == 2:
         return [-c[0] / c[1]]
     if len(parts) == 3:
@@ -45,9 +44,9 @@ def _square_root(variety: Variety, polynomial: Polynomial, values: Values) -> Fo
     ring, value = variety.ring, variety.element(polynomial)
     radicand = value.numerator * value.denominator
     outside = prod((f ** (times // 2) for f, times in ring.factor(radicand) if times > 1), start=ring.one)
-    inside = replaced(ring.formula(ring.divide(radicand, outside * outside)), values)
+    inside = ring.formula(ring.divide(radicand, outside * outside)).replaced(values)
     root = (inside.numerator * inside.denominator).sqrt() / inside.denominator
-    return root * replaced(variety.element(outside, value.denominator).formula(), values)
+    return root * variety.element(outside, value.denominator).formula().replaced(values)
 
 
 def is_negative(form: tuple[int, ...], exponents: tuple[Formula, ...]) -> bool:

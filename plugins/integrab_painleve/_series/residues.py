@@ -73,11 +73,7 @@ class Residues:
     ) -> None:
         self._exact, self._variables, self._dice = exact, tuple(variables), dice
         self._point = ModularPoint(exact, dice)
-        self.prime, self.inverse, self._relations = (
-            self._point.prime,
-            self._point.inverse,
-            self._point.relations,
-        )
+        self.prime, self.inverse = self._point.prime, self._point.inverse
         sizes = [2 * max(column) + 1 for column in zip(*exponents, strict=True)]  # a product needs twice
         self._strides = [_SLOT * prod(sizes[:k]) for k in range(len(sizes))]
         self._places = {e: sum(map(mul, e, self._strides)) for e in exponents}
@@ -126,7 +122,7 @@ class Residues:
 
     def _generator(self, k: int) -> Residue:
         if k not in self._generators:
-            self._generators[k] = self._root(k) if k in self._relations else self._taylor(k)
+            self._generators[k] = self._root(k) if k in self._point.relations else self._taylor(k)
         return self._generators[k]
 
     def _taylor(self, k: int) -> Residue:
@@ -145,7 +141,7 @@ class Residues:
 
     def _root(self, k: int) -> Residue:
         """Of a relation, lifted from the point by Newton's iteration."""
-        coefficients = list(map(self._series, self._relations[k].coefficients))
+        coefficients = list(map(self._series, self._point.relations[k].coefficients))
         root = Residue(self, self._point.coordinate(k))
         while True:
             value = slope = self.zero

@@ -14,7 +14,6 @@ from integrab_core.algebra import Variety
 from integrab_core.plugin import Atom, Call, Formula, Radical, Symbol
 
 from .chart import Tier
-from .formulas import replaced
 from .generators import atoms_of, base_of, generators_in, in_generators, is_root
 from .locus import ChartLocus
 from .problem import ChartedSystem, everywhere
@@ -78,7 +77,7 @@ def specialised(problem: ChartedSystem, locus: ChartLocus) -> tuple[ChartedSyste
             raise Dependent("the base of a power or a logarithm is zero")
         try:
             images: dict[Atom, Formula] = {atom: Formula.of(atom).substitute(values) for atom in tuned}
-            formulas = [replaced(formula, images) for group in groups for formula in group]
+            formulas = [formula.replaced(images) for group in groups for formula in group]
             formulas = [f.numerator for f in in_generators(formulas, chart.declarations, locus.algebra)]
             rest = iter(formulas)
             equations, demands, nonzero = ([next(rest) for _ in group] for group in groups)

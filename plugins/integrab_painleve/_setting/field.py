@@ -47,7 +47,7 @@ class SeriesField(FunctionField):
         if atom not in self._position:
             for leader in self._leaders:
                 if isinstance(atom, Symbol) and atom.is_derivative_of(leader):
-                    v = next(v for v, k in atom.derivatives if k > dict(leader.derivatives).get(v, 0))
+                    v = next(v for v, k in atom.derivatives if k > leader.order_in(v))
                     return self.partial(self.value(atom.differentiated(v, -1)), v)
             if len(self.atoms) == len(self.ring.atoms):
                 raise _NoRoom

@@ -13,8 +13,6 @@ from integrab_core import calculus
 from integrab_core.algebra import Algebra, Variety
 from integrab_core.plugin import Atom, Call, Declarations, Formula, Radical, Symbol
 
-from .formulas import replaced
-
 CIRCULAR = ("sin", "cos", "tan")
 _PARTNERS = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh"}
 
@@ -57,8 +55,8 @@ def field_for(
             for monomial, factor in angle.numerator.collected(lambda a: a not in constants.position).items():
                 part = factor * Formula({monomial: Fraction(1)}) / angle.denominator
                 if field.jets_in(Call("exp", (part,))):
-                    for product, c in part.terms:
-                        field((Formula({product: c}) * turn / part.denominator).call("exp"))
+                    for term in part.summands():
+                        field((term * turn).call("exp"))
                 else:
                     field(part.call(call.function))
     for formula in formulas:
@@ -114,7 +112,7 @@ def centred(polynomial: Formula, variable: Symbol) -> Formula:
             if isinstance(atom, Call)
             else z.sqrt()
         )
-    return replaced(polynomial, values).numerator
+    return polynomial.replaced(values).numerator
 
 
 def is_exponential(atom: Atom) -> bool:
@@ -127,7 +125,7 @@ def with_same_zeros(polynomial: Formula) -> Formula:
     atoms = [atom for product, _ in polynomial.terms for atom, _ in product] if len(polynomial) == 1 else []
     values = {atom: Formula.of(1) for atom in atoms if is_exponential(atom)}
     values |= {atom: base for atom in atoms if is_root(atom) and (base := base_of(atom)) and base.symbols()}
-    return replaced(polynomial, values) if values else polynomial
+    return polynomial.replaced(values) if values else polynomial
 
 
 def with_whole_roots(formula: Formula) -> Formula:
@@ -137,4 +135,4 @@ def with_whole_roots(formula: Formula) -> Formula:
         if isinstance(atom, Call) and atom.function == "power" and atom.arguments[1].is_rational:
             base, exponent = atom.arguments[0], atom.arguments[1].as_fraction()
             values[atom] = base.power(exponent / exponent.numerator) ** exponent.numerator
-    return replaced(formula, values) if values else formula
+    return formula.replaced(values) if values else formula

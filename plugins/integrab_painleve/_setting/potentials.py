@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from integrab_core import System
-from integrab_core.plugin import Declarations, Formula, Symbol, prolonged
+from integrab_core.plugin import Declarations, Formula, Symbol, with_unknowns
 
 from .chart import Chart
 
@@ -43,8 +43,7 @@ def gradient_system(system: System, chart: Chart, names: Sequence[str]) -> Syste
             unknowns.remove(name)
             del meanings[name]
     note = ", ".join(f"{name} = {Formula.of(jet)}" for name, jet in meanings.items())
-    declarations = replace(declarations, unknowns=tuple(unknowns))
-    return System.from_formulas(equations, declarations, system.nonzero, [f"Here {note}."])
+    return system.restated(equations, [f"Here {note}."], unknowns=tuple(unknowns))
 
 
 def _without(name: str, equations: list[Formula], declarations: Declarations) -> list[Formula] | None:
@@ -53,10 +52,6 @@ def _without(name: str, equations: list[Formula], declarations: Declarations) ->
         parts = equation.numerator.collected(lambda atom: isinstance(atom, Symbol) and atom.name == name)
         rest, factor = parts.pop(frozenset(), Formula.of(0)), parts.pop(frozenset({(Symbol(name), 1)}), None)
         if factor and not parts and not factor.symbols():
-            others = equations[:k] + equations[k + 1 :]
-            jets = {jet for other in others for jet in other.symbols() if jet.name == name}
-            values = {
-                jet: prolonged(-rest / factor, Symbol(name), jet, declarations.arguments) for jet in jets
-            }
-            return [other.substitute(values) for other in others]
+            value, others = {Symbol(name): -rest / factor}, equations[:k] + equations[k + 1 :]
+            return [with_unknowns(other, value, declarations.arguments) for other in others]
     return None

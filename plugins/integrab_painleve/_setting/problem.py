@@ -35,10 +35,8 @@ def everywhere(
     nonzero = [*assumed, *map(Formula.of, filter(is_exponential, atoms))]
     quotients = [*equations, *(f for atom in atoms if isinstance(atom, Call) for f in atom.arguments)]
     for denominator in (quotient.denominator for quotient in quotients if not quotient.is_polynomial):
-        ring = algebra.ring(denominator.atoms())
-        for factor in (ring.formula(f) for f, _ in ring.factor(ring.strict_polynomial(denominator))):
-            if all(chart.tier(symbol) in ADJUSTABLE for symbol in factor.symbols()):
-                nonzero.append(factor)
+        factors = algebra.factors(denominator)
+        nonzero += (f for f in factors if all(chart.tier(symbol) in ADJUSTABLE for symbol in f.symbols()))
     given = (atom for atom in atoms if chart.tier(atom) <= Tier.FUNCTION)
     given = (
         a for a in given if roots or not (is_root(a) and chart.roles(a) == {Tier.PARAMETER, Tier.VARIABLE})
@@ -94,8 +92,7 @@ class ChartedSystem:
         return [ChartedSystem(self.chart, self.algebra, [factor]) for factor in factors]
 
     def _factors(self, equation: Formula) -> list[Formula]:
-        ring = self.algebra.ring(equation.atoms())
-        factors = (ring.formula(factor) for factor, _ in ring.factor(ring.strict_polynomial(equation)))
+        factors = self.algebra.factors(equation)
         return [f for f in factors if any(self.chart.is_jet(s) and s.order for s in f.symbols())]
 
     def terms(self, formula: Formula, shifted: tuple[int, ...]) -> list[Term]:

@@ -1,11 +1,13 @@
-"""Equivalent systems: an unknown is replaced, and the highest derivatives are set apart."""
+"""Equivalent systems: an unknown is and the highest derivatives are set apart."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from math import prod
 from typing import Any
 
+from integrab_core.algebra import Element
 from integrab_core.plugin import Formula, Symbol
 
 from .chart import Chart
@@ -44,7 +46,7 @@ def _separated(chart: Chart, locus: ChartLocus, equations: list[Formula]) -> lis
     """
 
     def rank(jet: Symbol) -> tuple[int, int]:
-        return jet.order, dict(jet.derivatives).get(chart.variable, 0)
+        return jet.order, jet.order_in(chart.variable)
 
     def pivots(k: int) -> Iterator[tuple[tuple[Any, ...], int, Symbol, Formula]]:
         jets = [jet for jet in rows[k].symbols() if chart.is_jet(jet)]
@@ -72,20 +74,12 @@ def _separated(chart: Chart, locus: ChartLocus, equations: list[Formula]) -> lis
 def with_values(locus: ChartLocus, formula: Formula, values: dict[Symbol, Formula]) -> Formula:
     """In lowest terms on the locus."""
     wider = locus.including(atom for f in (formula, *values.values()) for atom in f.atoms())
-    field, ring = wider.variety, wider.ring
+    field = wider.variety
+    images: dict[Any, Element] = {jet: field.element_of(value) for jet, value in values.items()}
 
-    def element(part: Formula) -> Any:
-        return field.element(ring.strict_polynomial(part.numerator), ring.strict_polynomial(part.denominator))
+    def substituted(polynomial: Formula) -> Element:
+        parts = polynomial.collected(values.__contains__).items()
+        terms = (prod((images[jet] ** k for jet, k in key), start=field.element_of(c)) for key, c in parts)
+        return sum(terms, field.zero)
 
-    def substituted(polynomial: Formula) -> Any:
-        total = field.zero
-        for monomial, coefficient in polynomial.collected(values.__contains__).items():
-            term = element(coefficient)
-            for jet, power in monomial:
-                term *= images[jet] ** power
-            total += term
-        return total
-
-    images: dict[Any, Any] = {jet: element(value) for jet, value in values.items()}
-    result: Formula = (substituted(formula.numerator) / substituted(formula.denominator)).formula()
-    return result
+    return (substituted(formula.numerator) / substituted(formula.denominator)).formula()

@@ -24,8 +24,7 @@ def objection(system: System) -> str | None:
 
 
 def functions_of_unknowns(system: System) -> list[Formula]:
-    atoms = dict.fromkeys(atom for equation in system.equations for atom in equation.atoms())
-    functions = (Formula.of(atom) for atom in atoms if not isinstance(atom, Symbol))
+    functions = (Formula.of(atom) for atom in system.atoms() if not isinstance(atom, Symbol))
     return [f for f in functions if any(symbol.name in system.unknowns for symbol in f.symbols())]
 
 
@@ -34,19 +33,19 @@ def _unfit_function(system: System) -> str | None:
     for name, arguments in system.functions.items():
         if not {*arguments}.isdisjoint(system.unknowns):
             return f"{NOT_RATIONAL} an arbitrary {name}({', '.join(arguments)}); write the function out"
-    for call in (a for equation in system.equations for a in equation.atoms() if isinstance(a, Call)):
+    for call in (a for a in system.atoms() if isinstance(a, Call)):
         shown, last = Formula.of(call), call.arguments[-1]
-        names = {symbol.name for symbol in shown.symbols()}
+        names = shown.names()
         if call.function == "power" and last.is_rational:
             continue
         if not names.isdisjoint(system.functions):
             return f"the Painlevé test takes no function of a coefficient but a root; give {shown} a name"
         if names.isdisjoint(system.unknowns):
-            base, exponent = ({symbol.name for symbol in f.symbols()} for f in (call.arguments[0], last))
+            base, exponent = (f.names() for f in (call.arguments[0], last))
             if call.function == "power" and base & {*system.parameters} and exponent & {*system.variables}:
                 return f"the Painlevé test cannot find the special bases of {shown}; write it with exp"
             continue
-        if call.function == "power" and {s.name for s in last.symbols()} <= {*system.parameters}:
+        if call.function == "power" and last.names() <= {*system.parameters}:
             return f"{NOT_RATIONAL} {shown}; --set can give the exponent a rational value"
         if call.function in ("power", "log") or not _is_linear(last, system):
             return f"{NOT_RATIONAL} {shown}"
@@ -57,13 +56,13 @@ def _is_linear(angle: Formula, system: System) -> bool:
     """Whether each term that holds an unknown is a constant times that unknown."""
     unknowns = [Formula.of(Symbol(name)) for name in system.unknowns]
     return all(
-        {s.name for s in term.symbols()}.isdisjoint(system.unknowns)
-        or any({s.name for s in (term / u).symbols()} <= {*system.parameters} for u in unknowns)
-        for term in (Formula({product: c}) / angle.denominator for product, c in angle.terms)
+        term.names().isdisjoint(system.unknowns)
+        or any((term / u).names() <= {*system.parameters} for u in unknowns)
+        for term in angle.summands()
     )
 
 
 def differentiated_by(system: System) -> list[str]:
-    jets = (s for equation in system.equations for s in equation.symbols() if s.name in system.unknowns)
+    jets = (s for s in system.symbols() if s.name in system.unknowns)
     used = {variable for jet in jets for variable, _ in jet.derivatives}
     return [variable for variable in system.variables if variable in used]

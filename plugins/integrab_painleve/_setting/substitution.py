@@ -17,7 +17,7 @@ from typing import TypeAlias
 
 from integrab_core import InputError, System, VerificationError
 from integrab_core.algebra import Algebra, Lattice, Variety, determinant, echelon_form
-from integrab_core.plugin import Atom, Call, Formula, Symbol, check_limit, prolonged
+from integrab_core.plugin import Atom, Call, Formula, Symbol, check_limit, with_unknowns
 
 from .generators import atoms_of, field_for
 from .scope import NOT_RATIONAL, functions_of_unknowns
@@ -189,14 +189,12 @@ class _Change:
 
     def _constant_factors(self, formulas: Sequence[Formula]) -> list[Formula]:
         """Those that hold parameters or coefficient functions, and nothing else."""
-        ring, names = (
-            self._algebra.ring(atoms_of(formulas)),
-            {*self._system.parameters, *self._system.functions},
-        )
+        names = {*self._system.parameters, *self._system.functions}
+        ring = self._algebra.ring(atoms_of(formulas))
         factors = (
             ring.formula(f) for g in formulas for f, _ in ring.factor(ring.strict_polynomial(g.numerator))
         )
-        return [f for f in dict.fromkeys(factors) if f.symbols() and {s.name for s in f.symbols()} <= names]
+        return [f for f in dict.fromkeys(factors) if f.symbols() and f.names() <= names]
 
     def _note(self) -> str:
         meanings = ", ".join(f"{name} = {meaning}" for name, meaning in self.meanings.items())
@@ -218,10 +216,7 @@ class _Change:
 def _put(values: Mapping[str, Formula], formula: Formula, unknowns: Sequence[str], system: System) -> Formula:
     """With values, which are written in some `unknowns`, for others and for their derivatives."""
     arguments = replace(system.declarations, unknowns=tuple(unknowns)).arguments
-    jets = (jet for jet in formula.symbols() if jet.name in values)
-    return formula.substitute(
-        {jet: prolonged(values[jet.name], Symbol(jet.name), jet, arguments) for jet in jets}
-    )
+    return with_unknowns(formula, {Symbol(name): value for name, value in values.items()}, arguments)
 
 
 def _product(factors: Sequence[Formula], powers: Sequence[int]) -> Formula:
