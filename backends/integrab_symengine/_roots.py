@@ -12,8 +12,8 @@ from symengine import Rational
 
 from integrab_core.backend import Number, Polynomial
 
-from ._expanded import Expanded
 from ._ring import SymengineRing
+from ._values import Scalar
 
 Dense = list[Number]  # highest power first
 
@@ -24,7 +24,8 @@ def factors_by_roots(
     """The factors of a polynomial in one generator, if its rational roots leave no more than a cubic."""
     if ring.degrees(polynomial).keys() - {generator}:
         return None
-    f = ring.coefficients(polynomial, generator)[::-1]
+    terms = ring.terms(polynomial)
+    f = [terms.get((generator,) * k, _quotient(0, 1)) for k in range(max(map(len, terms)), -1, -1)]
     x, found = ring.generators()[generator], []
     for root in list(_rational_roots(f)):
         times = 0
@@ -40,17 +41,17 @@ def factors_by_roots(
 def _rational_roots(f: Dense) -> Iterator[Number]:
     """Each is k/q for an integer k, where q clears the denominators of monic f. Bisect on k."""
     f = [c / f[0] for c in f]
-    q = lcm(*(int(c.expression.q) for c in f))
+    q = lcm(*(int(c.value.q) for c in f))
     chain = [f, [c * k for k, c in zip(range(len(f) - 1, 0, -1), f, strict=False)]]
     while chain[-1]:
         chain.append([-c for c in _divide(chain[-2], chain[-1])[1]])
 
     def changes(k: int) -> int:
         """Sign changes just above k/q, at a point that cannot be a root."""
-        signs = [v.expression.is_positive for g in chain if (v := _value(g, _quotient(2 * k + 1, 2 * q)))]
+        signs = [v.value.is_positive for g in chain if (v := _value(g, _quotient(2 * k + 1, 2 * q)))]
         return sum(a != b for a, b in pairwise(signs))
 
-    bound = q * (2 + max(abs(int(c.expression.p)) // int(c.expression.q) for c in f))
+    bound = q * (2 + max(abs(int(c.value.p)) // int(c.value.q) for c in f))
     intervals = [(-bound, bound, changes(-bound), changes(bound))]
     while intervals:
         low, high, before, after = intervals.pop()
@@ -63,7 +64,7 @@ def _rational_roots(f: Dense) -> Iterator[Number]:
 
 
 def _quotient(p: int, q: int) -> Number:
-    return Expanded(Rational(p, q))
+    return Scalar(Rational(p, q))
 
 
 def _value(f: Dense, x: Number) -> Number:
