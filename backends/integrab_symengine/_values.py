@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from operator import index
 from typing import Any
 
 from symengine import Add, Basic, Integer
@@ -54,7 +55,7 @@ class Scalar:
         return Scalar(self.value**exponent)
 
     def __eq__(self, other: object) -> bool:
-        return other == self if type(other) is Split else bool(self.value == _bare(other))
+        return bool(self.value == _bare(other)) if isinstance(other, Scalar | int) else NotImplemented
 
     def __bool__(self) -> bool:
         return bool(self.value != ZERO)
@@ -110,7 +111,7 @@ class Split:
         return half * half * self if exponent % 2 else half * half
 
     def __eq__(self, other: object) -> bool:
-        return self.parts == _parts(other)
+        return isinstance(other, Split | Scalar | int) and self.parts == _parts(other)
 
     def __bool__(self) -> bool:
         return bool(self.parts)
@@ -121,7 +122,7 @@ class Split:
 
 def _bare(number: Any) -> Basic:
     """SymEngine would take True and False for atoms of logic, and not for 1 and 0."""
-    return number.value if type(number) is Scalar else Integer(int(number))
+    return number.value if type(number) is Scalar else Integer(int(index(number)))
 
 
 def _parts(value: Any) -> dict[Monomial, Basic]:

@@ -33,8 +33,9 @@ class _Command(NamedTuple):
 
 
 def command() -> int:
-    """The program. What is frozen is not searched for cycles, which would take a tenth of a short run."""
+    """The program. It searches for cycles rarely, since that would take a seventh of a short run."""
     gc.freeze()
+    gc.set_threshold(20_000)
     try:
         return main(sys.argv[1:])
     finally:

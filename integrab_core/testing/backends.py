@@ -88,7 +88,7 @@ class BackendConformance:
         ring = self._ring()
         native, one = ring.native, ring.native.number(1)
         for f, g in self._samples(2):
-            for monomial in [(1,), (0, 2), (0, 0, 1)]:
+            for monomial in [(1,), (0, 2), (0, 0, 1), (1, 3)]:
                 divisor = native.from_terms({monomial: one})
                 p = ring.strict_polynomial(f) * divisor + ring.strict_polynomial(g)
                 quotient, rest = native.divided(p, monomial)
