@@ -105,6 +105,8 @@ class Split:
         return self * -1
 
     def __pow__(self, exponent: int) -> Split:
+        if exponent < 0:
+            raise ValueError("a polynomial has no negative powers")
         if exponent < 2:
             return self if exponent else Split(_parts(1))
         half = self ** (exponent // 2)

@@ -33,7 +33,7 @@ class _Command(NamedTuple):
 
 
 def command() -> int:
-    """The program. It searches for cycles rarely, since that would take a seventh of a short run."""
+    """The program. It searches for cycles rarely, since that would slow a short run."""
     gc.freeze()
     gc.set_threshold(20_000)
     try:

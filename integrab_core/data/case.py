@@ -44,15 +44,14 @@ class Case:
 
     def describe(self, nonzero: tuple[str, ...] = ()) -> list[Inline]:
         """The case as "a = 3*c**2/10, b = 2*c", silent about the parameters known to be `nonzero`."""
-        known = [Formula.of(Symbol(name)) for name in nonzero]
-        parts = [self._solved(equation) for equation in self.equations]
-        parts += [[f, Math(" ≠ 0", r"\ne 0")] for f in self.inequations if f not in known]
-        return joined(parts) or ["all values"]
+        return self.conditions(nonzero) or ["all values"]
 
     def conditions(self, nonzero: tuple[str, ...] = ()) -> list[Inline]:
         """As `describe`, but empty if the case says no more than that those parameters are not zero."""
-        described = self.describe(nonzero)
-        return [] if described == ["all values"] else described
+        known = [Formula.of(Symbol(name)) for name in nonzero]
+        parts = [self._solved(equation) for equation in self.equations]
+        parts += [[f, Math(" ≠ 0", r"\ne 0")] for f in self.inequations if f not in known]
+        return joined(parts)
 
     def _solved(self, equation: Formula) -> Text:
         """Solved for a symbol that no other equation holds, if that divides by nothing that may vanish."""

@@ -67,6 +67,7 @@ class Hierarchy(ABC, Generic[T]):
     def __init__(self, system: System, algebra: Algebra, **bounds: Any) -> None:
         self.system, self.algebra, self._bounds = system, algebra, bounds
         self._problem = Problem(system, algebra)
+        # These bounds hold for every search.
         self._shared = {name: bounds[name] for name in bounds.keys() & {"explicit", "effort"}}
         self.notes: dict[str, None] = {}
         self._made: dict[tuple[Vector, Any], tuple[T, list[Polynomial]] | None] = {}

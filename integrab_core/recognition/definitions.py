@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from integrab_core.algebra import Variety, solved_values
 from integrab_core.data.differentiation import with_unknowns
@@ -10,6 +11,7 @@ from integrab_core.data.formula import Formula, Symbol
 from integrab_core.reading.system import System
 
 from .change import slope
+from .constants import Unsuitable
 from .known import Pairs
 
 _MOST_TERMS, _HIGHEST_DEGREE, _MOST_UNKNOWNS = 4, 4, 4  # so that no elimination swells
@@ -19,7 +21,7 @@ def specialised(system: System, variety: Variety) -> System:
     """With the parameters that are rational numbers put in, since they may stand in exponents."""
     solved = solved_values(variety, {*map(Symbol, system.parameters)})
     values = {symbol: value for symbol, value in solved.items() if value.is_rational}
-    return system.restated(e.substitute(values) for e in system.equations) if values else system
+    return _restated(system, (e.substitute(values) for e in system.equations)) if values else system
 
 
 def eliminations(system: System, done: Pairs = ()) -> Iterator[tuple[System, Pairs]]:
@@ -50,4 +52,12 @@ def _defined(equation: Formula, system: System) -> Iterator[Symbol]:
 
 def _without(system: System, equations: tuple[Formula, ...], symbol: Symbol, value: Formula) -> System:
     others = (with_unknowns(e, {symbol: value}, system.declarations.arguments) for e in equations)
-    return system.restated(others, unknowns=tuple(name for name in system.unknowns if name != symbol.name))
+    return _restated(system, others, unknowns=tuple(name for name in system.unknowns if name != symbol.name))
+
+
+def _restated(system: System, equations: Iterable[Formula], **roles: Any) -> System:
+    """The equations are computed only here, where what is put in may make a denominator zero."""
+    try:
+        return system.restated(equations, **roles)
+    except ZeroDivisionError:
+        raise Unsuitable from None

@@ -14,7 +14,7 @@ Pairs: TypeAlias = tuple[tuple[Formula, Formula], ...]
 
 @dataclass(frozen=True)
 class Known(Encodable):
-    """The entry becomes the user's system when its names are all at once, as `change` says.
+    """The entry becomes the user's system when its names are replaced, all at once, as `change` says.
 
     A name that is not listed stays. The right sides are in the user's names.
     """

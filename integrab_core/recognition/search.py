@@ -47,7 +47,7 @@ def recognise(system: System, variety: Variety, algebra: Algebra) -> Known | Non
     found: list[tuple[Cost, Known]] = []
     if sum(map(len, system.equations)) > _MOST_TERMS:
         return None
-    with suppress(Unsuitable, ZeroDivisionError):  # a value or a definition may make a denominator zero
+    with suppress(Unsuitable):
         for smaller, eliminated in eliminations(specialised(system, variety)):
             form = Form(smaller, variety, algebra)
             for cost, known in _matches(form):

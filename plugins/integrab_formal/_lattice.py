@@ -166,8 +166,8 @@ class LatticeSeries:
         whole, total = self._field.one, self._field.zero
         for steps in range(0, high - low + m, m):
             factor = self._moved(a, steps)
-            whole, total = (whole * factor).simplified(), total * factor + self._moved(b, steps)
-            total = total.simplified()
+            whole = (whole * factor).simplified()
+            total = (total * factor + self._moved(b, steps)).simplified()
         for jet in whole.jets():
             if high - m < self.direction * jet.shift < low + steps + m and (slope := whole.partial(jet)):
                 return (-total.partial(jet) / slope).simplified()

@@ -114,9 +114,8 @@ class Schouten:
     def _potential(self, vector: Vector) -> Form:
         """D⁻¹⟨vector, a⟩ in the potentials of the basis."""
         field, ansatz = self.field, Combination(self.field)
-        relation = ansatz.particular(ansatz.of_vectors([[-f for f in vector], *self._basis]))
-        assert relation is not None
-        return {(Slot(True, k - 1),): field(c.formula()) for k, c in relation.items() if k}
+        (relation,) = ansatz.basis(ansatz.of_vectors([[-f for f in vector], *self._basis]))
+        return {(Slot(True, k - 1),): field((c / relation[0]).formula()) for k, c in relation.items() if k}
 
     def _step(self, form: Form, sign: int) -> Form:
         return self._collected(term for key, c in form.items() for term in self._stepped(key, c, sign))

@@ -76,6 +76,7 @@ class Written(NamedTuple):
             (t.coefficient, power_of(step, t.power)) for t in self.local if t[:2] == (names[i], names[j])
         ]
         pairs = ((g[i], h[j]) for g, h in self.nonlocal_terms if g[i] and h[j])
+        # A number goes to the left.
         tails = ((g * h, Formula.of(1)) if h.is_rational else (g, h) for g, h in pairs)
         return operator_sum(
             [*terms, *((g, joined(filter(None, [[inverse], _factor(h)]), _GAP)) for g, h in tails)]

@@ -1,4 +1,4 @@
-"""Equivalent systems: an unknown is and the highest derivatives are set apart."""
+"""Equivalent systems: an unknown is replaced, and the highest derivatives are set apart."""
 
 from __future__ import annotations
 
