@@ -6,13 +6,14 @@ from .data.case import INTEGER, Case, listed_cases
 from .data.declarations import Declarations
 from .data.differentiation import partial_derivative, prolonged, total_derivative, with_unknowns
 from .data.digits import read_fraction
-from .data.formula import Atom, Call, Formula, Radical, Root, Symbol
+from .data.formula import Atom, Call, Factored, Formula, Radical, Root, Symbol, bracketed
 from .data.limits import check_limit
 from .data.printed import read_formula
 from .data.sympy_form import to_sympy
 from .reading.system import read_expression
 from .results.codec import Encodable, OwnForm, decoded, encoded
 from .results.contract import EFFORT_OPTION, IntegrabilityTest, Option, Progress, whole_number
+from .results.figures import figure_path, new_figure, saved
 from .results.result import Evidence, verification
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "Display",
     "Encodable",
     "Evidence",
+    "Factored",
     "Formula",
     "Heading",
     "Inline",
@@ -40,17 +42,21 @@ __all__ = [
     "Symbol",
     "Table",
     "Text",
+    "bracketed",
     "check_limit",
     "decoded",
     "encoded",
+    "figure_path",
     "hookimpl",
     "joined",
     "listed_cases",
+    "new_figure",
     "partial_derivative",
     "prolonged",
     "read_expression",
     "read_formula",
     "read_fraction",
+    "saved",
     "to_sympy",
     "total_derivative",
     "verification",

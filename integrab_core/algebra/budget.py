@@ -26,6 +26,10 @@ ALLOWANCES = {
     "terms of a move": 24,  # in one step towards a normal form
     "guesses of an integral": 6000,
     "terms of an amplitude": 4_000_000,  # in working out one exactly, for all values of the parameters
+    "terms of a soliton": 3_000_000,  # in working out the formulas of one kind, or its exceptions
+    "terms of an identity": 1_500_000,  # in confirming one formula for all wave vectors at once
+    "terms of a transformation": 400,  # in one condition of a Bäcklund transformation
+    "terms of a lead": 200,  # in the equations under which a soliton may exist
     "states": 8,  # on which small waves are tried
     "candidates of an integral": 1300,  # and a quarter of that with parameters
     "terms of a curve": 40_000,  # in solving one ansatz for an invariant curve or surface

@@ -32,6 +32,7 @@ from .certifying import objection_to_every_form as objection_to_every_form
 from .certifying import with_change as with_change
 from .changes.potentials import integrated as integrated
 from .changes.substitution import Pullback as Pullback
+from .changes.substitution import substitution as substitution
 from .fields.combination import Combination as Combination
 from .fields.combination import basis_among as basis_among
 from .fields.combination import independent as independent
@@ -84,10 +85,14 @@ from .systems.visibility import sight as sight
 from .waves.arithmetic import Arithmetic as Arithmetic
 from .waves.arithmetic import Exact as Exact
 from .waves.arithmetic import Residues as Residues
+from .waves.box import Box as Box
 from .waves.circuit import Circuit as Circuit
 from .waves.dispersion import Branch as Branch
 from .waves.dispersion import Dispersion as Dispersion
 from .waves.dispersion import Surface as Surface
 from .waves.expansion import Medium as Medium
+from .waves.leads import Fibration as Fibration
+from .waves.leads import Lead as Lead
+from .waves.leads import degeneracies as degeneracies
 from .waves.states import State as State
 from .waves.states import States as States

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Mapping
 from fractions import Fraction
 from math import gcd, isqrt, lcm, prod
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, NewType, TypeAlias
 
 
 class Symbol(NamedTuple):
@@ -335,6 +335,22 @@ class Formula:
 
     def __repr__(self) -> str:
         return f"<Formula {self}>"
+
+
+Factored = NewType("Factored", Formula)
+"""A product of `bracketed` sums, or a quotient of two. It is stored and read back in that form."""
+
+
+def bracketed(polynomial: Formula, power: int = 1) -> Formula:
+    """A positive power of a polynomial that is not multiplied out, and is printed in brackets.
+
+    >>> a = Formula.of(Symbol("a"))
+    >>> print(3 * bracketed(a - 1) / bracketed(a + 1, 2))
+    3*(a - 1)/(a + 1)**2
+    """
+    if len(polynomial) < 2:
+        return polynomial**power
+    return Formula.of(Call("power", (polynomial, Formula.of(power))))
 
 
 def _product_key(product: Product) -> list[tuple[tuple[Any, ...], int]]:

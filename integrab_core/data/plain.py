@@ -95,7 +95,7 @@ def _operand(formula: Formula) -> str:
 def plain_atom(atom: Atom) -> str:
     if isinstance(atom, Call):
         if atom.function == "power":
-            return "**".join(map(_operand, atom.arguments))
+            return "**".join(map(_operand, atom.arguments)).removesuffix("**1")
         return f"{atom.function}({plain(atom.arguments[0])})"
     if isinstance(atom, Radical):
         return "I" if atom.radicand == Formula.of(-1) else f"sqrt({plain(atom.radicand)})"

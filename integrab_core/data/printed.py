@@ -10,7 +10,7 @@ from parsy import ParseError, forward_declaration, regex, seq, string
 
 from .declarations import Declarations
 from .digits import read_digits
-from .formula import FUNCTIONS, Atom, Call, Formula, Radical, Root, Symbol
+from .formula import FUNCTIONS, Atom, Call, Formula, Radical, Root, Symbol, bracketed
 from .limits import check_limit
 from .names import GREEK, longest_names
 from .places import Refusal
@@ -25,8 +25,10 @@ _FACTOR = rf"{_BARE}(?:\*\*[0-9]+)?"
 _MONOMIAL = rf"(?:([0-9]+)\*)?({_FACTOR}(?:\*{_FACTOR})*)(?:/([0-9]+))?(?![\w*/(])"
 
 
-def read_formula(text: str, declarations: Declarations) -> Formula:
+def read_formula(text: str, declarations: Declarations, factored: bool = False) -> Formula:
     """The formula that prints as `text`. Names need not be declared, and a printed one meets no limit.
+
+    If it is `factored`, each sum in brackets stays one atom.
 
     >>> read_formula("h_t/6 + sqrt(8)*u4", Declarations())
     <Formula h_t/6 + 2*sqrt(2)*u4>
@@ -57,7 +59,7 @@ def read_formula(text: str, declarations: Declarations) -> Formula:
         | seq(regex(rf"({'|'.join(FUNCTIONS)})\(", group=1), total << string(")")).combine(
             lambda function, argument: argument.call(function)
         )
-        | string("(") >> total << string(")")
+        | string("(") >> total.map(bracketed if factored else Formula.of) << string(")")
         | regex(r"I\b").result(Formula.of(-1).sqrt())
         | regex("[0-9]+").map(lambda digits: Formula.of(read_digits(digits)))
         | regex(_BARE).map(lambda written: monomial(None, written, None))
@@ -84,6 +86,9 @@ def _power(base: Formula, exponent: Formula | None) -> Formula:
     """A negative power of a sum stays one atom, since that is how results keep their denominators apart."""
     if exponent is None:
         return base
+    match base.atoms()[-1:]:
+        case [Call("power", (inner, _))] if base == bracketed(inner) and exponent.is_rational:
+            return Formula.of(Call("power", (inner, exponent)))
     if exponent.is_rational and exponent.as_fraction() < 0 and len(base) > 1:
         return Formula.of(Call("power", (base, exponent)))
     if _is_multiplied_out(base, exponent):  # no result is printed so, and a file may ask for a huge one

@@ -19,7 +19,7 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin, get_typ
 from integrab_core.data.case import Case
 from integrab_core.data.declarations import Declarations
 from integrab_core.data.digits import read_fraction
-from integrab_core.data.formula import Formula
+from integrab_core.data.formula import Factored, Formula
 from integrab_core.data.printed import read_formula
 from integrab_core.reading.system import System
 
@@ -84,7 +84,7 @@ def decoded_fields(
 
 def _written(value: Any, kind: Any) -> Any:
     kind = _present(kind)
-    if value is None or kind in (Formula, Fraction):
+    if value is None or kind in (Formula, Factored, Fraction):
         return None if value is None else str(value)
     if get_origin(kind) is tuple:
         items = [_written(item, own) for item, own in _items(value, kind)]
@@ -99,8 +99,10 @@ def _read(data: Any, kind: Any, names: System | Declarations) -> Any:
     if data is None and kind is not _present(kind):
         return None
     kind = _present(kind)
-    if kind in (Formula, Fraction):
-        return read_formula(data, _declarations(names)) if kind is Formula else read_fraction(data)
+    if kind is Fraction:
+        return read_fraction(data)
+    if kind in (Formula, Factored):
+        return read_formula(data, _declarations(names), factored=kind is Factored)
     if get_origin(kind) is tuple:
         items = _items([*data.items()] if _is_object(kind) else data, kind)
         return tuple(_read(item, own, names) for item, own in items)

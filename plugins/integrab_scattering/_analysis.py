@@ -9,13 +9,22 @@ from typing import Literal, NamedTuple
 
 from integrab_core import InputError, System, VerificationError
 from integrab_core.algebra import ALLOWANCES, Budget, Exhausted
-from integrab_core.calculus import Circuit, Dispersion, Locus, Precedence, Residues, State, States
+from integrab_core.calculus import (
+    Circuit,
+    Dispersion,
+    Lead,
+    Locus,
+    Precedence,
+    Residues,
+    State,
+    States,
+    degeneracies,
+)
 from integrab_core.plugin import Atom, Formula, Symbol
 
 from ._conditions import is_dear, leads_of
 from ._emptiness import Influence, moves_straight_waves
 from ._findings import Obstruction, Witness
-from ._leads import Lead, degeneracies
 from ._sampling import Sampler, sampled, samplers
 from ._setting import Channel, Resonance
 from ._trees import tree_sum

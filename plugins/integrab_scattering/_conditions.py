@@ -29,10 +29,10 @@ from integrab_core.algebra import (
     minimal_polynomials,
     random_prime,
 )
-from integrab_core.calculus import Dispersion, Exact, Residues
+from integrab_core.calculus import Dispersion, Exact, Fibration, Lead, Residues
 from integrab_core.plugin import Symbol
 
-from ._leads import Family, Lead, untangled
+from ._couplings import untangled
 from ._sampling import ROOTS_OF_UNITY
 from ._setting import Channel, Resonance, Setting
 from ._trees import tree_sum
@@ -72,7 +72,7 @@ def is_dear(dispersion: Dispersion, channel: Channel) -> bool:
     )
 
 
-class _Towers(Family):
+class _Towers(Fibration):
     """The resonances of a channel, at whole wave numbers or on a line through some.
 
     A branch such as kt² + a·kx⁴ falls into *sheets* over the field of any one of its points, so those are

@@ -167,9 +167,13 @@ class ElementaryFunctions:
             raise _Undecided("its argument has a sum for a denominator")
         for term in _terms(exponent):
             functions = [a for a in term.atoms() if not isinstance(a, Symbol) and not _is_surd(a)]
-            if base is None and len(functions) == 1 and functions[0][0] == "log" and style == "exp":
+            if base is None and len(functions) == 1 and functions[0][0] == "log":
                 (log,), factor = functions, term / Formula.of(functions[0])
-                if isinstance(log, Call) and log not in factor.atoms():
+                if (
+                    isinstance(log, Call)
+                    and log not in factor.atoms()
+                    and (style == "exp" or factor.is_rational)
+                ):
                     result *= self._power(log.arguments[0], factor)
                     continue
             if functions:

@@ -1,30 +1,30 @@
-"""The expansion of a solution in the amplitudes of some small waves, each of which enters to first order.
+"""The expansion of a solution in the amplitudes of some small waves.
 
-Put u = state + Σ U_S·ε^S·exp(k_S·x), where S runs over the subsets of the waves, ε_i² = 0, and k_S is the sum
-of the wave vectors in S. The equations then say P(k_S) U_S + N_S = 0, and the source N_S holds only smaller
-subsets. A subset is written as a mask of bits, and a product of two series costs 3ⁿ for n waves.
+Put u = state + Σ U_m·ε^m·exp(m·k·x), where ε^m runs over a box of products of the amplitudes, and m·k is the
+sum of their wave vectors. The equations then say P(m·k) U_m + N_m = 0, and the source N_m holds only divisors
+of ε^m. Scattering needs each wave to first order, where a product of two series costs 3ⁿ for n waves.
+Solitons need the higher powers too.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from math import prod
-from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
 from integrab_core.data.formula import Atom
 
 from .arithmetic import Arithmetic
+from .box import Box
 from .circuit import Circuit, Sum, Term
 from .states import State
 
 Vector: TypeAlias = Sequence[Any]
-_Series: TypeAlias = list[Any]  # by subset
+_Series: TypeAlias = list[Any]  # by place in a box
 
 
 class Expansion(NamedTuple):
-    source: list[Any]  # N_S for all the waves, by equation
+    source: list[Any]  # N_m for all the waves, by equation
     fed: set[Term]  # the terms that some two or more of the waves reach
 
 
@@ -97,13 +97,14 @@ class Medium:
         pairs = zip(first, second, self._is_discrete, strict=False)
         return tuple(self.numbers.reduced(a * b if is_shift else a + b) for a, b, is_shift in pairs)
 
-    def sums(self, waves: Sequence[Vector]) -> list[Vector]:
-        """The wave vector of each subset."""
+    def sums(self, waves: Sequence[Vector], box: Box | None = None) -> list[Vector]:
+        """The wave vector of each term of a box, or else of each subset."""
         sums: list[Vector] = [
             [self.numbers.one if is_shift else self.numbers.zero for is_shift in self._is_discrete]
         ]
-        for wave in waves:
-            sums += [self.added(wave, other) for other in sums]
+        for wave, bound in zip(waves, box.bounds if box else [1] * len(waves), strict=True):
+            for place in range(len(sums) * bound):
+                sums.append(self.added(wave, sums[place]))
         return sums
 
     def factors(self, wave: Vector) -> list[Any]:
@@ -142,44 +143,72 @@ class Medium:
     ) -> Expansion:
         """The source of all the waves together. ZeroDivisionError is raised if a part of them is resonant.
 
-        With a `weight`, each response U_S is multiplied by a new value of it, which spoils any cancellation.
+        With a `weight`, each response U_m is multiplied by a new value of it, which spoils any cancellation.
         """
-        numbers, sums = self.numbers, self.sums(waves)
-        series = [[level, *[numbers.zero] * (len(sums) - 1)] for level in self._levels]
-        fed: set[int] = set()
-        for subset in range(1, len(sums)):
-            is_single = not subset & subset - 1
-            if not is_single:
-                self._gather(series, subset)
-                fed.update(k for k, own in enumerate(series) if own[subset])
-            source = [series[k][subset] for k in self._equations]
-            if subset == len(sums) - 1 or not (is_single or any(source)):
-                continue
-            factors = self.factors(sums[subset])
-            response = (
-                polarisations[subset.bit_length() - 1] if is_single else self._response(factors, source)
-            )
-            scale = weight() if weight else 1
-            jets = [
-                numbers.reduced(response[u] * f * scale) for u, f in zip(self._owners, factors, strict=True)
-            ]
-            for k, gradient in self._gradients:
-                series[k][subset] = numbers.reduced(series[k][subset] + numbers.dot(gradient, jets))
+        box, fed = Box.of((1,) * len(waves)), set[int]()
+        series = self._started(box)
+        for place, wave in enumerate(self.sums(waves)[1:], 1):
+            if place & place - 1:
+                self._gather(series, box, place)
+                fed.update(k for k, own in enumerate(series) if own[place])
+            if place < box.size - 1:
+                self._respond(series, box, place, wave, polarisations, weight)
+        source = [series[k][-1] for k in self._equations]
         return Expansion(source, {term for term, k in self._nodes.items() if k in fed})
 
-    def _gather(self, series: list[_Series], subset: int) -> None:
-        """Each node's coefficient at a subset, as far as the smaller subsets give it."""
-        dot, (parts, firsts, rests) = self.numbers.dot, _splittings(subset)
+    def series(self, waves: Sequence[Vector], polarisations: Sequence[Vector], box: Box) -> list[_Series]:
+        """The U_m of each unknown, with 0 for the state. ZeroDivisionError is raised if a term is resonant.
+
+        For u_t + u·u_x + u_xxx = 0 and the wave (k, -k³), they are 1, -1/(6k²), 1/(48k⁴), and so on.
+        """
+        series, zeros = self._started(box), [self.numbers.zero] * len(self.circuit.system.unknowns)
+        responses: list[Vector] = [zeros]
+        for place, wave in enumerate(self.sums(waves, box)[1:], 1):
+            if sum(box.exponents[place]) > 1:
+                self._gather(series, box, place)
+            responses.append(self._respond(series, box, place, wave, polarisations) or zeros)
+        return [list(own) for own in zip(*responses, strict=True)]
+
+    def _started(self, box: Box) -> list[_Series]:
+        return [[level, *[self.numbers.zero] * (box.size - 1)] for level in self._levels]
+
+    def _respond(
+        self,
+        series: list[_Series],
+        box: Box,
+        place: int,
+        wave: Vector,
+        polarisations: Sequence[Vector],
+        weight: Callable[[], Any] | None = None,
+    ) -> Vector | None:
+        """Find U_m, unless it has no source, and add what it gives to each node."""
+        numbers, is_single = self.numbers, sum(box.exponents[place]) == 1
+        source = [series[k][place] for k in self._equations]
+        if not (is_single or any(source)):
+            return None
+        factors = self.factors(wave)
+        response = polarisations[box.first(place)] if is_single else self._response(factors, source)
+        scale = weight() if weight else 1
+        jets = [numbers.reduced(response[u] * f * scale) for u, f in zip(self._owners, factors, strict=True)]
+        for k, gradient in self._gradients:
+            series[k][place] = numbers.reduced(series[k][place] + numbers.dot(gradient, jets))
+        return response
+
+    def _gather(self, series: list[_Series], box: Box, place: int) -> None:
+        """Each node's coefficient of a term, as far as the divisors of the term give it."""
+        numbers, dot, (parts, firsts, rests, powers) = self.numbers, self.numbers.dot, box.splitting(place)
         for own, rates in zip(series[len(self.steps) :], self._rates, strict=False):
-            # The derivative by the first wave's ε, by the chain rule.
-            own[subset] = dot(
-                [c for j in rates for c in firsts(series[j])],
+            # The derivative by the first amplitude, by the chain rule.
+            own[place] = dot(
+                [c * k for j in rates for c, k in zip(firsts(series[j]), powers, strict=True)],
                 [c for k in rates.values() for c in rests(series[k])],
             )
+            if powers[-1] > 1:
+                own[place] = numbers.reduced(own[place] * numbers.inverse(numbers.one * powers[-1]))
         for own, (a, b) in zip(series[self._nodes[()] + 1 :], self._products, strict=False):
-            own[subset] = dot(parts(series[a]), parts(series[b])[::-1])
+            own[place] = dot(parts(series[a]), parts(series[b])[::-1])
         for own, (coefficients, nodes) in zip(series[self._equations.start :], self._sums, strict=True):
-            own[subset] = dot(coefficients, [series[k][subset] for k in nodes])
+            own[place] = dot(coefficients, [series[k][place] for k in nodes])
 
     def _response(self, factors: Vector, source: Vector) -> Vector:
         rows = [[*row, entry] for row, entry in zip(self.matrix(factors), source, strict=True)]
@@ -188,12 +217,3 @@ class Medium:
             raise ZeroDivisionError("a part of the waves is resonant")
         scale = self.numbers.inverse(basis[0][-1])
         return [self.numbers.reduced(entry * scale) for entry in basis[0][:-1]]
-
-
-@cache
-def _splittings(subset: int) -> tuple[Callable[[_Series], Sequence[Any]], ...]:
-    """Getters for the parts of a subset, for those that hold its first wave, and for what these leave."""
-    parts = [0]
-    for bit in (1 << k for k in range(subset.bit_length()) if subset >> k & 1):
-        parts += [part | bit for part in parts]
-    return itemgetter(*parts), itemgetter(*parts[1::2]), itemgetter(*(subset ^ part for part in parts[1::2]))

@@ -134,7 +134,7 @@ class Printer:
             case Radical(radicand):
                 return language.applied.format(language.elementary("sqrt"), self.formula(radicand))
             case Call("power", arguments):
-                return "^".join(map(self._operand, arguments))
+                return "^".join(map(self._operand, arguments)).removesuffix("^1")
             case Call(function, arguments):
                 return language.applied.format(language.elementary(function), self.formula(arguments[0]))
         z = self._bound

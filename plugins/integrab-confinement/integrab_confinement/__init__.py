@@ -6,13 +6,20 @@ from typing import Any
 
 from integrab_core import Result, System
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import EFFORT_OPTION, IntegrabilityTest, Option, Progress, hookimpl, whole_number
+from integrab_core.plugin import (
+    EFFORT_OPTION,
+    IntegrabilityTest,
+    Option,
+    Progress,
+    figure_path,
+    hookimpl,
+    whole_number,
+)
 
 from ._analysis import STEPS, analyse
 from ._equation import objection
 from ._growth import Growth
 from ._pattern import Pattern
-from ._plot import plot_path
 from ._result import ConfinedCase, ConfinementResult
 
 __all__ = ["ConfinedCase", "ConfinementResult", "Growth", "Pattern", "singularity_confinement"]
@@ -61,7 +68,7 @@ def integrability_tests() -> list[IntegrabilityTest]:
             "give N degrees (default: enough to confirm a recurrence)",
         ),
         EFFORT_OPTION,
-        Option("plot", plot_path, "FILE", "draw the degrees in a file such as degrees.png"),
+        Option("plot", figure_path, "FILE", "draw the degrees in a file such as degrees.png"),
     ]
     summary = "singularity confinement and degree growth of a second-order map"
     return [

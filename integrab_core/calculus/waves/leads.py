@@ -6,8 +6,7 @@ Each answer is a set of *leads*. A lead is some equations for the parameters, an
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from math import comb, prod
 from typing import TypeAlias
@@ -19,16 +18,16 @@ from integrab_core.algebra import (
     PolynomialRing,
     Relation,
     echelon_form,
-    kernel_by_cases,
 )
-from integrab_core.backend import LinearSystem
-from integrab_core.calculus import Dispersion, Exact
-from integrab_core.plugin import Formula
+from integrab_core.data.formula import Formula
+
+from .arithmetic import Exact
+from .dispersion import Dispersion
 
 Lead: TypeAlias = frozenset[Formula]
 
 
-class Family:
+class Fibration:
     """A state in a ring with more generators. Those of the parameters are *lower*, and all others *upper*."""
 
     def __init__(self, dispersion: Dispersion, ring: PolynomialRing, budget: Budget) -> None:
@@ -93,37 +92,10 @@ class Family:
         return {frozenset(ring.formula(ring.primitive(p)) for p in system) for system in possible}
 
 
-def untangled(dispersion: Dispersion, lead: Lead) -> Iterator[Lead]:
-    """Leads that cover a given one, and are far easier to solve if some parameters are in the dispersion.
-
-    An amplitude has a high degree in those, and a low one in the other parameters, the couplings. So its
-    conditions are taken as linear equations for the products of couplings, and are solved case by case.
-    """
-    ring, locus = dispersion.ring, dispersion.circuit.locus
-    atoms = {atom for formula in lead for atom in formula.atoms()}
-    couplings = atoms - {ring.atoms[k] for k in ring.native.degrees(dispersion.whole.polynomial)}
-    if len(lead) < 2 or couplings in (atoms, set()) or not atoms <= {*locus.ring.atoms}:
-        yield lead
-        return
-    rows = [formula.collected(couplings.__contains__) for formula in sorted(lead, key=Formula.sort_key)]
-    products = sorted({Formula({key: Fraction(1)}) for row in rows for key in row}, key=Formula.sort_key)
-    column = {key: k for k, product in enumerate(products) for key, _ in product.terms}
-    entries = ({column[key]: locus.variety.element_of(c) for key, c in row.items()} for row in rows)
-    yield frozenset(products)
-    for part, _, basis in kernel_by_cases(locus.variety, entries, len(products)):
-        equations = [part.ring.formula(relation.polynomial) for relation in part.relations]
-        for normal in part.ring.solve(
-            LinearSystem(list(map(dict, basis)), len(products), part.one, False)
-        ).basis:
-            numerators = map(part.ring.formula, part.common_denominator([*normal.values()])[0])
-            equations.append(Formula.sum(products[k] * c for k, c in zip(normal, numerators, strict=True)))
-        yield frozenset(filter(None, equations))
-
-
 def degeneracies(dispersion: Dispersion, curved: Iterable[int]) -> set[Lead]:
     """Where a state ceases to be one, or a curved branch is lost or becomes straight."""
     family, waves = (
-        Family(dispersion, dispersion.ring, Budget(10**18)),
+        Fibration(dispersion, dispersion.ring, Budget(10**18)),
         [dispersion.ring.generators[k] for k in dispersion.components],
     )
     leads = family.of_state()
