@@ -7,10 +7,12 @@ from .data.declarations import Declarations
 from .data.differentiation import partial_derivative, prolonged, total_derivative, with_unknowns
 from .data.digits import read_fraction
 from .data.formula import Atom, Call, Factored, Formula, Radical, Root, Symbol, bracketed
+from .data.hirota import hirota
 from .data.limits import check_limit
 from .data.printed import read_formula
 from .data.sympy_form import to_sympy
 from .reading.system import read_expression
+from .results.change import Change
 from .results.codec import Encodable, OwnForm, decoded, encoded
 from .results.contract import EFFORT_OPTION, IntegrabilityTest, Option, Progress, whole_number
 from .results.figures import figure_path, new_figure, saved
@@ -23,6 +25,7 @@ __all__ = [
     "Block",
     "Call",
     "Case",
+    "Change",
     "Declarations",
     "Display",
     "Encodable",
@@ -47,6 +50,7 @@ __all__ = [
     "decoded",
     "encoded",
     "figure_path",
+    "hirota",
     "hookimpl",
     "joined",
     "listed_cases",

@@ -14,6 +14,7 @@ from integrab_core.reading.system import System
 from integrab_core.results.change import Change
 
 from .changes.normal_forms import NormalForm, normal_forms
+from .changes.reduction import labels, reduction
 from .systems.evolution import Evolution, evolution_form, first_order_form, oriented
 from .systems.linearised import Linearised
 from .systems.solved import SolvedSystem, solved_form
@@ -70,6 +71,16 @@ class Problem:
     def space(self) -> Variety:
         """The values of the parameters at which the first-order form makes sense."""
         return self.polynomial.parameter_space(self.algebra) if self.polynomial else self.first_order.space()
+
+    @cached_property
+    def dimension(self) -> int:
+        """The number of independent directions in which the equations differentiate or shift."""
+        return len(self.system.variables) - len(labels(self.system, self.algebra))
+
+    @cached_property
+    def reduction(self) -> Change | None:
+        """The change to as many variables as there are such directions, if those are fewer."""
+        return reduction(self.system, self.algebra)
 
     @cached_property
     def forms(self) -> list[NormalForm]:

@@ -10,6 +10,6 @@
 
 from .known import Known
 from .search import recognise
-from .through import recognise_in_a_form
+from .through import known_entry
 
-__all__ = ["Known", "recognise", "recognise_in_a_form"]
+__all__ = ["Known", "known_entry", "recognise"]

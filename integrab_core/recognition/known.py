@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Annotated, TypeAlias
 
 from integrab_core.data.blocks import Inline, Math, Text, joined
 from integrab_core.data.formula import Formula
@@ -26,11 +26,13 @@ class Known(Encodable):
     assumes: tuple[Formula, ...] = ()  # to be nonzero
     eliminated: Pairs = ()  # the user's unknowns that were first replaced by their definitions
     real: bool = True  # whether the change is real where the parameters are, whatever their signs
+    fixed: Annotated[tuple[Formula, ...], "fixed?"] = ()  # linear forms in variables that the entry lacks
 
     def describe(self) -> list[Inline]:
         """As "u -> -2*w, t -> -t/4, a = 3, for b ≠ 0". Empty if there is nothing to change."""
         equals = Math(" = ", "=")
-        parts: list[Text] = [[old, equals, new, " eliminated"] for old, new in self.eliminated]
+        parts: list[Text] = [[form, " held fixed"] for form in self.fixed]
+        parts += [[old, equals, new, " eliminated"] for old, new in self.eliminated]
         parts += [[old, Math(" -> ", r"\to"), new] for old, new in self.change]
         parts += [[old, equals, new] for old, new in self.values if old != new]
         if self.assumes:

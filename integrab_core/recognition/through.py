@@ -13,7 +13,19 @@ from .known import Known
 from .search import recognise
 
 
-def recognise_in_a_form(problem: Problem, locus: Locus[Precedence]) -> Known | None:
+def known_entry(problem: Problem, locus: Locus[Precedence]) -> Known | None:
+    """The entry that a problem is on a locus: as it is given, in a normal form, or in fewer variables."""
+    if known := recognise(problem.given, locus.variety, problem.algebra) or _in_a_form(problem, locus):
+        return known
+    change = problem.reduction
+    if change and not any(map(locus.vanishes, change.assumes)):
+        if known := known_entry(Problem(change.after, problem.algebra), locus):
+            fixed, assumes = tuple(form for _, form in change.images), (*known.assumes, *change.assumes)
+            return replace(known, fixed=fixed, assumes=(*dict.fromkeys(assumes),))
+    return None
+
+
+def _in_a_form(problem: Problem, locus: Locus[Precedence]) -> Known | None:
     """The entry that a normal form is on a locus, if point changes in closed form lead to that form."""
     for form in (form for form in problem.forms if form.is_invertible):
         assumes = [f for change in form.changes for f in change.assumes]

@@ -15,11 +15,12 @@ class Change(Encodable):
 
     For a point change, and for a derivative or difference of an unknown, `images` gives new names in terms of
     the old. A variable in `integrals` has the integral of that function over the old time added to its image.
-    For a potential it is the other way round: `images` gives an old jet in terms of the new unknowns. The
+    For a potential it is the other way round: `images` gives an old jet in terms of the new unknowns. A
+    reduction drops the variables in `images`, by holding the linear forms that are given there fixed. The
     change is invertible, but for constants of integration, wherever none of `assumes` vanishes.
     """
 
-    kind: Literal["point", "derivative", "potential"]
+    kind: Literal["point", "derivative", "potential", "reduction"]
     before: System
     after: System
     images: tuple[tuple[Formula, Formula], ...]
@@ -29,6 +30,8 @@ class Change(Encodable):
     def __str__(self) -> str:
         if self.kind == "potential":
             return ", ".join(f"{old} = {new} for a potential" for old, new in self.images)
+        if self.kind == "reduction":
+            return f"{' and '.join(str(form) for _, form in self.images)} held fixed"
         integrals, time = dict(self.integrals), self.before.variables[-1]
         parts = []
         for name, image in self.images:

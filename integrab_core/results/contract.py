@@ -54,6 +54,7 @@ class IntegrabilityTest(NamedTuple):
     kinds: Sequence[str] = ("pde", "lattice", "ode", "map")  # `check` is silent about it for other systems
     # If it is for one kind of proof. `check` looks for no certificate where it has an obstruction.
     proves: Literal["obstruction", "certificate"] | None = None
+    last_resort: bool = False  # if so, `check` runs it after the others, and only where those prove nothing
 
     def why_not(self, system: System) -> str | None:
         """Its objection. A test that does not say that it takes functions is never given one."""

@@ -1,13 +1,14 @@
 """Every test that applies, and one conclusion from them all.
 
 Tests that can prove an obstruction go first. Where they do so for general parameters, the tests that can only
-certify are run on the cases that are left, each as an equation of its own, which is far cheaper.
+certify are run on the cases that are left, each as an equation of its own, which is far cheaper. Tests of last
+resort follow where there is still no proof.
 """
 
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import takewhile
@@ -24,6 +25,7 @@ from .check_result import CheckResult
 from .conclusion import Conclusion, Member, Place, conclude, folded, member_of, namer
 from .jobs import Job, Schedule, Task
 from .registry import tests
+from .steps import objection_to
 
 __all__ = ["CheckResult", "check_test"]
 
@@ -45,7 +47,9 @@ class _Check:
             for test in tests()
         ]
         self._skipped = {
-            t.test.command: why.rstrip(".") for t in self._tasks if (why := t.test.why_not(system))
+            t.test.command: why.rstrip(".")
+            for t in self._tasks
+            if (why := objection_to(t.test, system, algebra))
         }
         self._schedule, self._space = Schedule(algebra.name, seconds), everywhere(system, algebra)
         self._rows: list[tuple[Place, Conclusion]] = []
@@ -55,6 +59,9 @@ class _Check:
 
     def run(self) -> Iterator[Result | Progress]:
         tasks = [task for task in self._tasks if task.test.command not in self._skipped]
+        tasks, last = (
+            [task for task in tasks if task.test.last_resort == is_last] for is_last in (False, True)
+        )
         deciding, certifying, others = (
             [task for task in tasks if task.test.proves == proves]
             for proves in ("obstruction", "certificate", None)
@@ -79,6 +86,11 @@ class _Check:
                 return
             schedule.add(self._on_members(("likely",)))
             yield from self._followed(schedule.run())
+            if self._concluded()[0][1].proof:
+                self._skipped |= {task.test.command: "there is a proof" for task in last}
+                last = self._on_members(("likely", "open"), last)
+            schedule.add(last)
+            yield from self._followed(schedule.run())
         result = self._result()
         if not result.reports:
             reasons = "".join(f"\n  {name}: {why}" for name, why in result.skipped)
@@ -100,13 +112,16 @@ class _Check:
     def _is_late(self) -> bool:
         return self._seconds is not None and time.monotonic() - self._schedule.began > self._seconds / 3
 
-    def _on_members(self, statuses: tuple[str, ...]) -> list[Task]:
-        """The tests that certify, on the widest cases with those statuses that have not had their turn.
+    def _on_members(self, statuses: tuple[str, ...], chosen: Sequence[Task] | None = None) -> list[Task]:
+        """Some tests, or those that certify, on the widest cases with those statuses that have not had them.
 
         A test may take a case though it objects to the family, whose coefficients no change makes constant.
         """
-        certifying = [task for task in self._tasks if task.test.proves == "certificate"]
-        tried = [task.case for task in (job.task for job in self._schedule.jobs) if task.case.equations]
+        chosen = [t for t in self._tasks if t.test.proves == "certificate"] if chosen is None else chosen
+        given = (
+            job.task for job in self._schedule.jobs if any(job.task.test is task.test for task in chosen)
+        )
+        tried = [task.case for task in given if task.case.equations]
         found: list[Task] = []
         for locus, conclusion in folded(self._concluded()):
             is_new = conclusion.status in statuses and not any(map(locus.satisfies, tried))
@@ -118,8 +133,8 @@ class _Check:
                 tried.append(locus.case)
                 found += (
                     task._replace(system=member, case=locus.case)
-                    for task in certifying
-                    if not task.test.why_not(member)
+                    for task in chosen
+                    if not objection_to(task.test, member, self._algebra)
                 )
         return sorted(found, key=lambda task: task.test.position)
 

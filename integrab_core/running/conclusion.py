@@ -19,7 +19,7 @@ from integrab_core.data.case import Case
 from integrab_core.data.errors import InputError
 from integrab_core.data.formula import Formula, Symbol
 from integrab_core.reading.system import System
-from integrab_core.recognition import Known, recognise, recognise_in_a_form
+from integrab_core.recognition import Known, known_entry
 from integrab_core.results.change import in_words
 from integrab_core.results.codec import encoded
 from integrab_core.results.contract import first_function
@@ -83,7 +83,7 @@ def namer(system: System, algebra: Algebra) -> Callable[[Place], Known | None]:
 
     def name(locus: Place) -> Known | None:
         if locus.key not in names:
-            if known := recognise(system, locus.variety, algebra) or recognise_in_a_form(problem, locus):
+            if known := known_entry(problem, locus):
                 known = replace(known, assumes=tuple(f for f in known.assumes if {*f.atoms()} - numbers))
             names[locus.key] = known
         return names[locus.key]

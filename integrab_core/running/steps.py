@@ -1,6 +1,7 @@
 """One test on one system, step by step, all on one backend."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from integrab_core.algebra import Algebra
@@ -21,14 +22,33 @@ def defect_of(system: System, algebra: Algebra) -> str | None:
     return hidden_defect(system, algebra)
 
 
+def objection_to(test: IntegrabilityTest, system: System, algebra: Algebra) -> str | None:
+    """Why a test applies neither to a system nor to the same in fewer variables."""
+    if (objection := test.why_not(system)) and len(system.variables) > 2:
+        from .disguise import reduction_of
+
+        if (change := reduction_of(system, algebra)) and not test.why_not(change.after):
+            return None
+    return objection
+
+
+def _runner(test: IntegrabilityTest, system: System) -> Callable[..., Iterator[Result | Progress]]:
+    if len(system.variables) < 3:
+        return test.run
+    from .disguise import unmasked
+
+    return partial(unmasked, test)
+
+
 def steps_of(
     test: IntegrabilityTest, system: System, backend: str, options: Mapping[str, Any]
 ) -> Iterator[Result | Progress]:
     """The options are parsed ones. The choice of backend lapses between steps, while the caller works."""
     with chosen_backend(backend):
-        if objection := defect_of(system, Algebra(backend)) or test.why_not(system):
+        algebra = Algebra(backend)
+        if objection := defect_of(system, algebra) or objection_to(test, system, algebra):
             raise InputError(objection)
-        steps = iter(test.run(system, Algebra(backend), **options))
+        steps = iter(_runner(test, system)(system, algebra, **options))
     while True:
         try:
             with chosen_backend(backend):

@@ -15,6 +15,7 @@ from integrab_linear import linearity
 from integrab_painleve import painleve_test
 from integrab_recursion import recursion_operators
 from integrab_scattering import scattering_test
+from integrab_solitons import solitons
 from integrab_symmetries import symmetries
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "painleve_test",
     "recursion_operators",
     "scattering_test",
+    "solitons",
     "symmetries",
 ]
 

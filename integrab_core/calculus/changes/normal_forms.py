@@ -28,6 +28,7 @@ from . import coefficients
 from .coefficients import Coefficients
 from .point import Move, moved
 from .potentials import derivative, potential
+from .reduction import reduction
 from .substitution import Pullback, substitution
 
 Source: TypeAlias = Callable[[Coefficients], Iterable[Move]]
@@ -225,6 +226,13 @@ def leads_to(changes: Sequence[Change], system: System, algebra: Algebra) -> boo
     Each must be confirmed by substitution, and state all that it assumes.
     """
     for change in changes:
+        if change.kind == "reduction":
+            found = reduction(change.before, algebra)
+            if not (
+                found and found.after.is_same(change.after) and replace(found, after=change.after) == change
+            ):
+                return False
+            continue
         before, after = (solved_form(system, algebra) for system in (change.before, change.after))
         if change.kind == "point":
             jets = (s for pair in change.images for formula in pair for s in formula.symbols())
@@ -233,9 +241,7 @@ def leads_to(changes: Sequence[Change], system: System, algebra: Algebra) -> boo
             is_sound &= not any(s.order or s.shift for s in jets if s.name in change.before.unknowns)
         else:
             own = (derivative if change.kind == "derivative" else potential)(before)
-            is_sound = any(
-                found.images == change.images and found.after.is_same(change.after) for found in own
-            )
+            is_sound = any(step.images == change.images and step.after.is_same(change.after) for step in own)
         if not is_sound or not {*_confirmed(change, algebra).assumes} <= {*change.assumes}:
             return False
     last = changes[-1].after

@@ -67,9 +67,12 @@ class Pullback:
     (<Formula exp(-u)>,)
     """
 
-    def __init__(self, change: Change, algebra: Algebra) -> None:
+    def __init__(self, change: Change, algebra: Algebra, functions: Sequence[str] = ()) -> None:
+        """Some more `functions` of the variables may be named, which the change leaves as they are."""
         self.change, self.solved = change, solved_form(change.before, algebra)
         self.field = self.solved.field()
+        if functions:
+            self.field = self.field.with_unknowns(functions, self.solved.rules)
         field, names = self.field, change.before.declarations
         self._images = {name.symbols()[0].name: field(image) for name, image in change.images}
         self.rates = differentials(field, self._images, {v: field(rate) for v, rate in change.integrals})

@@ -88,7 +88,10 @@ class DifferentialField:
 
     def read(self, formula: Formula) -> Expression:
         """The element for a formula of the whole family, with this case's values put into its functions."""
-        return self(specialised(formula, self.space))
+        return self(self.specialised(formula))
+
+    def specialised(self, formula: Formula) -> Formula:
+        return specialised(formula, self.space)
 
     def with_unknowns(self, names: Iterable[str], rules: Mapping[Symbol, Formula]) -> DifferentialField:
         """A new field over the same constants, with more unknowns and with other rules."""
