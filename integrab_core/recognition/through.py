@@ -18,11 +18,12 @@ def known_entry(problem: Problem, locus: Locus[Precedence]) -> Known | None:
     if known := recognise(problem.given, locus.variety, problem.algebra) or _in_a_form(problem, locus):
         return known
     change = problem.reduction
-    if change and not any(map(locus.vanishes, change.assumes)):
-        if known := known_entry(Problem(change.after, problem.algebra), locus):
-            fixed, assumes = tuple(form for _, form in change.images), (*known.assumes, *change.assumes)
-            return replace(known, fixed=fixed, assumes=(*dict.fromkeys(assumes),))
-    return None
+    if change is None or any(map(locus.vanishes, change.assumes)):
+        return None
+    known, fixed = known_entry(Problem(change.after, problem.algebra), locus), [f for _, f in change.images]
+    return known and replace(
+        known, fixed=(*fixed,), assumes=(*dict.fromkeys(known.assumes + change.assumes),)
+    )
 
 
 def _in_a_form(problem: Problem, locus: Locus[Precedence]) -> Known | None:

@@ -1,8 +1,8 @@
 """Every test that applies, and one conclusion from them all.
 
 Tests that can prove an obstruction go first. Where they do so for general parameters, the tests that can only
-certify are run on the cases that are left, each as an equation of its own, which is far cheaper. Tests of last
-resort follow where there is still no proof.
+certify are run on the cases that are left, each as an equation of its own, which is far cheaper. Tests of
+last resort follow where there is still no proof.
 """
 
 from __future__ import annotations

@@ -26,7 +26,7 @@ def reduction_of(system: System, algebra: Algebra) -> Change | None:
 
 @lru_cache(maxsize=8)
 def _reduction(system: System, identity: int, backend: str) -> Change | None:
-    """Every test of a `check` asks. Equal systems may differ in the user's SymPy objects, hence the `identity`."""
+    """Every test of a `check` asks. The `identity` parts equal systems with other SymPy objects."""
     return Problem(system, Algebra(backend)).reduction
 
 

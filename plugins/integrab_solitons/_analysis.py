@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from integrab_core import InputError, System
 from integrab_core.algebra import ALLOWANCES, Budget, Exhausted
 from integrab_core.calculus import Circuit, Lead, Locus, Precedence, State, States, degeneracies
-from integrab_core.plugin import Call
+from integrab_core.plugin import Call, Formula
 
 from ._collision import excess
 from ._conditions import combining, existing, formula_zeros, zeros
@@ -40,6 +40,7 @@ class CaseTest:
         self.outcome = Outcome("inconclusive", "no uniform solution was found for a soliton to stand on")
         self.found, self.leads, self.notes = list[Found](), set[Lead](), list[str]()
         self.is_resonant = self._has_soliton = False
+        self._first: dict[str, Formula] | None = None  # the first state that has waves
         self._has_parameters = locus.variety.dimension > 0
 
     def run(self) -> Iterator[str]:
@@ -62,6 +63,8 @@ class CaseTest:
                 self.outcome = Outcome(
                     "inconclusive", "the harmonics of a small wave are in resonance with it"
                 )
+            except ArithmeticError as error:
+                self.outcome = Outcome("inconclusive", str(error))
             if self._has_soliton:
                 return
         self.leads.update(map(frozenset, states.leads))
@@ -87,7 +90,9 @@ class CaseTest:
     def _of_kind(self, spectrum: Spectrum, kind: Sequence[Mode], is_settled: bool) -> Outcome:
         setting = spectrum.setting
         if (one := OneSoliton.find(Waves(setting, kind))) is None:
-            if self._has_parameters and len(kind) == 1:
+            # Later states have more constants, and their conditions are far longer.
+            if self._has_parameters and len(kind) == 1 and self._first in (None, setting.state.solution):
+                self._first = setting.state.solution
                 self.leads |= existing(setting, kind)
             degree = MOST_DEGREE[len(kind)]
             return Outcome(
@@ -100,9 +105,9 @@ class CaseTest:
         solitons = Solitons.best(one)
         if solitons:
             self._add_family(solitons)
-        if not (solitons and solitons.count == 3 and len(spectrum.kinds) == 1 and not spectrum.doubt):
-            if failure := self._failure(one, spectrum.modes, is_settled):
-                return failure
+        is_whole = solitons and solitons.count == 3 and len(spectrum.kinds) == 1 and not spectrum.doubt
+        if not is_whole and (failure := self._failure(one, spectrum.modes, is_settled)):
+            return failure
         if not solitons or solitons.count < 3:
             return Outcome(
                 "inconclusive", "a soliton exists, but no substitution was found in which three combine"
@@ -116,12 +121,13 @@ class CaseTest:
         setting = solitons.shape.waves.setting
         if (family := solitons.family(self._effort)) is None:
             self.notes.append(
-                "Some solitons have no formula here, since their frequency needs a root of degree three or more."
+                "Some solitons have no formula here, since their frequency is a root of high degree."
             )
             return
         if len(family.solitons) < solitons.count:
             self.notes.append(
-                f"The formula for {solitons.count} solitons is too long to give. They combine at random wave vectors modulo a prime."
+                f"The formula for {solitons.count} solitons is too long to give. "
+                "They combine at random wave vectors modulo a prime."
             )
         leads = set[Lead]()
         if self._has_parameters:
@@ -135,20 +141,21 @@ class CaseTest:
     def _failure(self, one: OneSoliton, modes: Sequence[Mode], is_settled: bool) -> Outcome | None:
         """A failure, if one or two more waves on a soliton sum to nothing rational."""
         setting, first = one.waves.setting, one.waves.sample()
+        modes = sorted(modes, key=lambda mode: mode not in one.waves.modes)
         for count in (1, 2):
             for others in combinations_with_replacement(modes, count):
                 if excess(one, setting.medium, first, [Waves(setting, [mode]).sample() for mode in others]):
-                    if self._has_parameters and not is_settled:
-                        try:
-                            self.leads |= combining(one, others)
-                        except (Exhausted, ZeroDivisionError):
-                            reason = "solitons do not combine at general values, but the special ones were not found"
-                            return Outcome("inconclusive", reason)
-                    many = "two" if count == 1 else "three"
-                    return Outcome(
-                        "fail", f"a soliton exists, but {many} with free wave vectors do not combine"
-                    )
+                    return self._failed(one, others, is_settled)
         return None
+
+    def _failed(self, one: OneSoliton, others: Sequence[Mode], is_settled: bool) -> Outcome:
+        """One failure gives all the leads, so none are sought once it `is_settled`."""
+        try:
+            self.leads |= combining(one, others) if self._has_parameters and not is_settled else set()
+        except (Exhausted, ZeroDivisionError):
+            return Outcome("inconclusive", "it fails at general values, but the special ones were not found")
+        many = "two" if len(others) == 1 else "three"
+        return Outcome("fail", f"a soliton exists, but {many} with free wave vectors do not combine")
 
 
 def _is_plain(state: State) -> bool:

@@ -21,7 +21,7 @@ F = TypeVar("F", bound=SolitonFindings)
 
 
 def brought_back(result: F, changes: Sequence[Change], algebra: Algebra) -> F | None:
-    """None unless each change is linear in the unknowns, and each formula has a closed form that is confirmed."""
+    """None unless each change is linear in the unknowns, and each formula holds after it."""
     note = f"The search was made with {', then '.join(map(str, changes))}."
     with suppress(ArithmeticError, InputError):
         for change in reversed(changes):
@@ -48,10 +48,10 @@ def _family(family: Family, change: Change, algebra: Algebra) -> Family:
         """The old unknowns, where the new ones have some values."""
         gaps = [back(image) - back(Formula.of(field.jet(u))) for u, image in images]
         pairs = zip(system.unknowns, olds, back.backward(gaps), strict=True)
-        return tuple((u, field.formula((old + step).simplified())) for u, old, step in pairs)
+        return tuple((u, field.written((old + step).simplified())) for u, old, step in pairs)
 
     def phases(own: Named) -> Named:
-        return tuple((name, field.formula(back(phase))) for name, phase in own)
+        return tuple((name, field.written(back(phase))) for name, phase in own)
 
     found = Family(
         back.case(family.case),
@@ -59,7 +59,7 @@ def _family(family: Family, change: Change, algebra: Algebra) -> Family:
         solitons=tuple(soliton._replace(phases=phases(soliton.phases)) for soliton in family.solitons),
     )
     if family.bilinear:
-        # Hirota's derivatives change as plain ones do, but for a stretch that varies, which the check catches.
+        # Hirota's derivatives change as plain ones do, unless the stretch varies. The check tells.
         rates, symbols = back.rates, operators(system.declarations)
         new: dict[Symbol, Expression] = {}
         for symbol, v in symbols.items():
@@ -67,21 +67,21 @@ def _family(family: Family, change: Change, algebra: Algebra) -> Family:
             new[symbol] = (field(symbol) - carried) / rates[v, v]
         values = {symbol: field.quotient(value) for symbol, value in new.items()}
         forms = [
-            (name, tuple((key, field.formula(field(f.substitute(values)))) for key, f in terms))
+            (name, tuple((key, field.written(field(f.substitute(values)))) for key, f in terms))
             for name, terms in family.bilinear
         ]
         put = substitution(field, {u: field(image) for u, image in found.substitution})
         if not (bilinear := through(field, family.taus, forms, list(map(put, system.equations)))):
             raise ArithmeticError("the bilinear form is none in these variables")
-        found = found._replace(bilinear=bilinear.forms, equations=(*map(field.formula, bilinear.equations),))
+        found = found._replace(bilinear=bilinear.forms, equations=(*map(field.written, bilinear.equations),))
     for locus in everywhere(system, algebra).where(found.case.equations)[:1]:
         check = Check(system, algebra, locus.variety, found)
         if family.backlund:
             pairs = zip(unknowns(family.backlund.new), olds, strict=True)
-            poles = {u: field.formula(field(image) - old) for (u, image), old in pairs}
+            poles = {u: field.written(field(image) - old) for (u, image), old in pairs}
             found = found._replace(backlund=backlund(back.solved, check.field, poles, family.taus[0]))
         solitons = tuple(filter(None, map(check.soliton, found.solitons)))
-        if len(solitons) == len(found.solitons) and check.forms_hold():
-            if found.backlund is None or check.transforms(found.backlund):
-                return found._replace(solitons=solitons)
+        is_closed = found.backlund is None or check.transforms(found.backlund)
+        if len(solitons) == len(found.solitons) and check.forms_hold() and is_closed:
+            return found._replace(solitons=solitons)
     raise ArithmeticError("the formulas do not hold in these variables")

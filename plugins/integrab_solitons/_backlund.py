@@ -43,7 +43,7 @@ def backlund(
 
 
 def cross_conditions(field: DifferentialField, rules: Mapping[Symbol, Formula]) -> Iterator[Expression]:
-    """For each two rules for one function, the difference of the values that they give to a mixed derivative."""
+    """For each two rules for one function, the difference of their values for a mixed derivative."""
     for pair in combinations(rules, 2):
         steps = list(map(field.steps_of, pair))
         top = list(map(max, *steps))
@@ -78,7 +78,7 @@ class _Completion:
         return None
 
     def _rule(self, field: DifferentialField, condition: Expression) -> tuple[Symbol, Formula] | None:
-        """A factor of a condition, solved for its highest derivative of f. One that is a single jet is not."""
+        """A factor of a condition, other than a single jet, solved for its highest derivative of f."""
         for factor, power in reversed(condition.factored()[1]):
             jets = [jet for jet in factor.jets() if jet.name == self._f]
             if power > 0 and jets and len(factor) > 1:

@@ -1,4 +1,4 @@
-"""Hirota's bilinear form: the simplest such equations that the solitons obey, and that imply the given ones."""
+"""Hirota's bilinear form: the simplest one that the solitons obey, and that implies the equations."""
 
 from __future__ import annotations
 
@@ -129,7 +129,7 @@ class BilinearSearch:
     def _exact(self, terms: Sequence[_Term]) -> dict[_Term, Element] | None:
         """The form with some terms, from as few of the conditions as determine it."""
         waves, constants = self._waves, Exact(self._setting.state.variety, self._setting.budget)
-        equations = [[constants.zero] * len(terms)]
+        equations, kernel = [[constants.zero] * len(terms)], list[list[Element]]()
         for row in self._rows(terms, waves.medium(), waves.vectors, self._taus):
             equations += waves.identities(row)
             if len(kernel := constants.kernel(equations)[0]) < 2:
@@ -169,7 +169,7 @@ def through(
     forms: Sequence[tuple[str, Named]],
     equations: Sequence[Expression],
 ) -> Bilinear | None:
-    """Some equations written through some forms, if they vanish with those. Forms that are not needed are left out."""
+    """Some equations written through those of some forms that they need, if they vanish with them."""
     reduction = _Reduction(
         field, taus, {name: field(expanded(terms, field.declarations)) for name, terms in forms}
     )

@@ -159,11 +159,14 @@ def collided(
     return None, 0
 
 
-def excess(one: OneSoliton, medium: Medium, first: Sample, others: Sequence[Sample]) -> list[Any]:
-    """The terms that keep the top layer from being rational, for one more small wave from each of the `others`.
+def excess(
+    one: OneSoliton, medium: Medium, first: Sample, others: Sequence[Sample], may_grow: bool = True
+) -> list[Any]:
+    """The terms that keep the layer of the product of some `others` from being rational.
 
     If the solution is P/Q, and Q is D on the first soliton alone, then the layer of r other waves has the
-    denominator D^(r + 1). This needs no substitution.
+    denominator D^(r + 1). This needs no substitution. The degree `may_grow` with each wave by that of the
+    soliton, through a tau function that is 1 on the soliton alone, as in the Broer-Kaup equations.
     """
     numbers, setting = medium.numbers, one.waves.setting
     quotients = [[{e: first.image(c) for e, c in part.items()} for part in q[:2]] for q in one.quotients]
@@ -174,7 +177,7 @@ def excess(one: OneSoliton, medium: Medium, first: Sample, others: Sequence[Samp
                 below if divided(below, denominator, numbers) else multiplied(denominator, below, numbers)
             )
     spare = max(max(degrees(above) or [0]) - max(degrees(below)) for above, below in quotients)
-    bound = (len(others) + 1) * (max(degrees(denominator)) + max(spare, 0))
+    bound = (len(others) * (1 + may_grow) + 1) * (max(degrees(denominator)) + max(spare, 0))
     inner = Truncation((bound + 2,) * one.phases, numbers)
     whole = Truncation((*inner.box.bounds, *[1] * len(others)), numbers)
     factor = reduce(inner.product, [inner.of(denominator)] * (len(others) + 1))

@@ -14,6 +14,8 @@ from ._collision import excess
 from ._one import OneSoliton
 from ._waves import Mode, Setting, Waves
 
+_TERMS = 7  # of one wave, which make three Hankel determinants of size 3
+
 
 def zeros(setting: Setting, elements: Iterable[Element], numerators: bool = True) -> set[Lead]:
     """Where one of some elements becomes infinite, or zero, for all waves."""
@@ -37,7 +39,8 @@ def combining(one: OneSoliton, others: Sequence[Mode]) -> set[Lead]:
     setting, first = one.waves.setting, one.waves
     waves = Waves(setting, [*first.modes, *others], on_a_line=True)
     samples = [waves.placed(Waves(setting, [mode]), one.phases + k) for k, mode in enumerate(others)]
-    if not (terms := excess(one, waves.medium(), waves.placed(first, 0), samples)):
+    may_grow = any(mode not in first.modes for mode in others)  # a pass has no such growth within a kind
+    if not (terms := excess(one, waves.medium(), waves.placed(first, 0), samples, may_grow)):
         raise ZeroDivisionError("the line of waves is special")
     family = Fibration(setting.dispersion, waves.ring, setting.budget)
     numerators = [c for term in terms for c in family.coefficients(term.numerator)]
@@ -47,18 +50,23 @@ def combining(one: OneSoliton, others: Sequence[Mode]) -> set[Lead]:
 def existing(setting: Setting, kind: Sequence[Mode]) -> set[Lead]:
     """Where one wave may sum to a soliton with one pole or two, though it does not in general.
 
-    The coefficients of a(∂) log f are then n^e times one or two geometric series, so a Hankel determinant vanishes.
+    The coefficients of a(∂) log f are then n^e times one or two geometric series, so Hankel determinants
+    vanish.
     """
     leads, waves = set[Lead](), Waves(setting, kind, on_a_line=True)
     family, field, ring = Fibration(setting.dispersion, waves.ring, setting.budget), waves.field, waves.ring
     with suppress(Exhausted, ZeroDivisionError):
-        expansion = setting.series(waves.medium(), [waves.at(lambda element: element)], Box.of((5,)))
+        expansion = setting.series(waves.medium(), [waves.at(lambda element: element)], Box.of((_TERMS,)))
         series = next(own for own in expansion if any(own[2:]))
         for size, power in product((2, 3), range(-1, 4)):
-            terms = [series[n] * field.constant(n) ** -power for n in range(1, 2 * size)]
-            entries, _ = field.common_denominator(terms)
+            entries, _ = field.common_denominator(
+                [series[n] * field.constant(n) ** -power for n in range(1, _TERMS + 1)]
+            )
             setting.budget.reserve(max(map(ring.native.size, entries)) ** 2)
-            minor = field.reduce(determinant(ring, [entries[k : k + size] for k in range(size)]))[0]
-            found = family.split(family.coefficients(minor)) if minor else set()
+            minors = (
+                determinant(ring, [entries[k : k + size] for k in range(j, j + size)]) for j in range(3)
+            )
+            coefficients = [c for minor in minors for c in family.coefficients(field.reduce(minor)[0]) if c]
+            found = family.split(coefficients) if coefficients else set()
             leads |= {lead for lead in found if sum(map(len, lead)) <= ALLOWANCES["terms of a lead"]}
     return leads

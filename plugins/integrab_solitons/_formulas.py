@@ -9,7 +9,7 @@ from math import prod
 from typing import NamedTuple
 
 from integrab_core.algebra import Element
-from integrab_core.plugin import Factored, Formula, Symbol, bracketed
+from integrab_core.plugin import Factored, Formula, Radical, Symbol, bracketed, read_formula
 
 from ._findings import Soliton
 from ._series import Exponents, Terms
@@ -38,7 +38,15 @@ class _Product(NamedTuple):
         powers = {
             f: self.powers.get(f, 0) + power * other.powers.get(f, 0) for f in {**self.powers, **other.powers}
         }
-        return _Product(self.number * other.number**power, {f: k for f, k in powers.items() if k})
+        number = self.number * other.number**power
+        for factor, k in powers.items():
+            if (
+                isinstance(root := factor.atoms()[-1], Radical)
+                and len(factor) == 1
+                and root.radicand.is_rational
+            ):
+                number, powers[factor] = number * root.radicand.as_fraction() ** (k // 2), k % 2
+        return _Product(number, {f: k for f, k in powers.items() if k})
 
     def formula(self) -> Factored:
         above, below = (
@@ -61,7 +69,7 @@ class Train:
         self._named: dict[frozenset[int], list[tuple[str, _Product]]] = {}
         self._owners = {symbol.name: j for j, own in enumerate(waves.symbols) for symbol in own}
         singles = [tuple(int(i == j) for i in range(len(known.modes))) for j in range(len(known.modes))]
-        # The coefficients of single exponentials are kept apart, since a product with I in it factors no more.
+        # The coefficients of single exponentials are kept apart, since I would hide them in a product.
         self._slopes = [
             [tau[e] for e in singles] if phases == 1 and singles[0] in tau else [] for tau in taus
         ]
@@ -76,6 +84,7 @@ class Train:
     def soliton(self, names: Sequence[str], support: Sequence[Terms]) -> Soliton:
         """The tau functions with the terms of a support."""
         waves, phases = self._waves, dict(self._phases_of_waves())
+        first = len(self._let)  # the names before this are those of the waves
         exponentials, sums = list(map(Formula.of, waves.exponentials)), [list[Formula]() for _ in names]
         terms = [(j, exponents) for j, tau in enumerate(support) for exponents in tau]
         for j, exponents in sorted(terms, key=lambda term: (sum(term[1]), term[0], term[1][::-1])):
@@ -86,9 +95,9 @@ class Train:
                     factors.append(self._written(slope) ** power)
                 factors.append(exponentials[phase] ** power)
             sums[j].append(self._reduced(prod(factors, start=_ONE)))
-        return Soliton(
-            (*self._let.items(),), (*phases.items(),), (*zip(names, map(Formula.sum, sums), strict=True),)
-        )
+        items = list(self._let.items())
+        let = [*items[:first], *sorted(items[first:], key=lambda item: (len(item[0]), item[0]))]
+        return Soliton((*let,), (*phases.items(),), (*zip(names, map(Formula.sum, sums), strict=True),))
 
     def _phases_of_waves(self) -> Iterator[tuple[str, Formula]]:
         waves, setting = self._waves, self._waves.setting
@@ -109,10 +118,11 @@ class Train:
         relation = next(r for r in waves.field.relations if r.generator == waves.ring.position[symbol])
         c, b, *a = map(waves.field.element, relation.coefficients)
         if not a:
-            return Factored((-c / b).formula())
+            return _Product.of(-c / b).formula()
         middle = -b / (a[0] * 2)
         root, constant, rest = waves.split_square(middle * middle - c / a[0])
-        return Factored(middle.formula() + root.formula() * (constant * rest).sqrt())
+        value = middle.formula() + root.formula() * (constant * rest).sqrt()
+        return Factored(read_formula(str(value), waves.setting.system.declarations, factored=True))
 
     def _rest(self, tau: int, exponents: Exponents) -> _Product:
         size, slots = self._phases, len(self._known.modes) // self._phases

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from integrab_core import Case, InputError
-from integrab_core.algebra import Element, Exhausted
+from integrab_core.algebra import Budget, Element, Exhausted
 from integrab_core.calculus import solved_form
 from integrab_core.plugin import Formula
 
@@ -23,6 +23,8 @@ from ._substituted import Substituted
 from ._verification import Check
 from ._waves import Waves
 
+_SHARE = 8  # of the budget, for three solitons that are no product over the pairs
+
 
 class _Exact(NamedTuple):
     waves: Waves
@@ -30,7 +32,7 @@ class _Exact(NamedTuple):
 
 
 class Solitons:
-    """The tau functions of one, two and three solitons of a shape, `found` modulo the prime as far as they exist."""
+    """The tau functions of up to three solitons of a shape, `found` modulo the prime as far as they exist."""
 
     def __init__(self, one: OneSoliton, shape: Shape) -> None:
         self.one, self.shape, self.substituted = one, shape, Substituted(shape)
@@ -78,14 +80,14 @@ class Solitons:
         solitons = [self._written(own.waves, own) for own in exact]
         images = self.substituted.images
         family = Family(
-            Case(), tuple((u, field.formula(image)) for u, image in images.items()), solitons=(*solitons,)
+            Case(), tuple((u, field.written(image)) for u, image in images.items()), solitons=(*solitons,)
         )
         self.elements += (c for own in exact for tau in own.taus for c in tau.values())
         self.elements += (waves.field.lifted(c) for part in self.shape.parts for c in part.operator.values())
         with suppress(Exhausted):
             if bilinear := BilinearSearch(self.substituted, *exact[-1]).find():
                 family = family._replace(
-                    bilinear=bilinear.forms, equations=(*map(field.formula, bilinear.equations),)
+                    bilinear=bilinear.forms, equations=(*map(field.written, bilinear.equations),)
                 )
                 self.divisors += (field.quotient(e).denominator for e in bilinear.equations)
                 self.divisors += (f.denominator for _, terms in bilinear.forms for _, f in terms)
@@ -101,11 +103,14 @@ class Solitons:
             self.divisors += (field.quotient(field(f)).denominator for _, f in transformation.solved)
         return family._replace(solitons=(*checked,))
 
-    def _exact(self, fewer: _Exact) -> _Exact:
+    def _exact(self, fewer: _Exact, budget: Budget | None = None) -> _Exact:
         """The exact tau functions of one more soliton."""
         shape, phases = self.shape, self.one.phases
         count = len(fewer.waves.modes) // phases + 1
-        waves, support = Waves(shape.waves.setting, shape.waves.modes * count), self.found[count - 1]
+        waves, support = (
+            Waves(shape.waves.setting, shape.waves.modes * count, budget=budget),
+            self.found[count - 1],
+        )
         _, reach = collided(shape, self._samples[-count:], self.found[count - 2], support)
         samples = [waves.placed(shape.waves, k * phases) for k in range(count)]
         image = waves.placed(fewer.waves, phases).image
@@ -124,8 +129,9 @@ class Solitons:
             with suppress(KeyError):
                 yield self._written(Waves(two.waves.setting, self.shape.waves.modes * 3), two)
         with suppress(Exhausted):
-            if self.one.phases == 1:
-                three = self._exact(two)
+            if self.one.phases == 1 and two.waves.field.relations[-1].degree == 1:
+                budget = two.waves.setting.budget
+                three = self._exact(two, Budget(budget.left // _SHARE, budget))
                 yield self._written(three.waves, three)
 
     def _backlund(self) -> Backlund | None:
@@ -135,7 +141,7 @@ class Solitons:
             own = {key: c for key, c in part.operator.items() if key[0] == 0}
             if system.site or part.numerator is not None or not all(any(steps) for _, steps in own):
                 return None
-            poles[u] = substituted.field.formula(substituted.value(part._replace(operator=own)))
+            poles[u] = substituted.field.written(substituted.value(part._replace(operator=own)))
         with suppress(InputError):
             solved = solved_form(system, substituted.field.algebra)
             if solved.is_defined_on(substituted.setting.circuit.locus.variety):
@@ -144,12 +150,12 @@ class Solitons:
 
 
 def _shapes(one: OneSoliton) -> Iterator[tuple[OneSoliton, Shape]]:
-    """The substitutions to try. Logarithms come first, even where they need a square root, and quotients last."""
+    """The substitutions to try. Logarithms come first, even with a square root, and quotients last."""
     parts, waves = logarithmic_parts(one), one.waves
     candidates: list[tuple[OneSoliton, Sequence[Part | None]]] = [(one, parts)]
-    if not all(parts) and (root := one.splitting_root()):
-        if (wider := OneSoliton.find(Waves(waves.setting.widened(root), waves.modes))) is not None:
-            own = logarithmic_parts(wider)
-            candidates.insert(sum(map(bool, own)) <= sum(map(bool, parts)), (wider, own))
+    root = None if all(parts) else one.splitting_root()
+    if root and (wider := OneSoliton.find(Waves(waves.setting.widened(root), waves.modes))):
+        split = logarithmic_parts(wider)
+        candidates.insert(0 if split.count(None) < parts.count(None) else 1, (wider, split))
     candidates += [(one, [None] * len(parts))] * any(parts)
     return ((own, shape) for own, chosen in candidates if (shape := shape_of(own, chosen)))

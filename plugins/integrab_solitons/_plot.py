@@ -41,7 +41,7 @@ def plot_collision(result: SolitonFindings, path: str | PathLike[str] | None) ->
     found = ((p, scene) for p in (_Painter(result.system, f) for f in families) for scene in p.scenes())
     if (first := next(found, None)) is None:
         raise InputError(
-            "no real and regular soliton was found to draw. If the equation has parameters, try other values with --set"
+            "no real and regular soliton was found to draw; for any parameters, try other values with --set"
         )
     first[0].draw(figure, first[1])
     return saved(figure, path)
@@ -129,8 +129,7 @@ class _Painter:
                 key=lambda s: (equation.degree(s.__eq__), s),
             )
             parts = {
-                sum(k for _, k in term): c
-                for term, c in equation.collected(lambda a, s=symbol: a == s).items()
+                sum(k for _, k in term): c for term, c in equation.collected({symbol}.__contains__).items()
             }
             roots = self._np.roots(
                 [self._value(parts.get(k, Formula.of(0)), values) for k in range(max(parts), -1, -1)]
@@ -159,7 +158,7 @@ class _Painter:
         return known
 
     def _axes(self, values: Mapping[Atom, Any]) -> dict[str, Any]:
-        """The ranges of x, of y if there is one, and of time, in which the solitons part. Empty if they never do."""
+        """The ranges of x, of any y, and of time, in which the solitons part. Empty if they oscillate."""
         np, known, variables = self._np, self._constants(values), self._system.variables
         rates = np.array([[self._value(rate, known) for rate in own] for own in self._rates])
         envelopes = rates.reshape(-1, self._size, len(variables)).sum(axis=1)
@@ -178,7 +177,7 @@ class _Painter:
         return dict(zip((x, y), self._np.meshgrid(across[::step], up[::step]), strict=True))
 
     def _fields(self, scene: _Scene, grid: Mapping[str, Any]) -> list[Any]:
-        """The unknowns on a grid, or nothing if there is a pole near it, or if they should be real and are not."""
+        """The unknowns on a grid, unless there is a pole near it, or they should be real and are not."""
         np, known = self._np, self._constants(scene.values) | {Symbol(v): own for v, own in grid.items()}
         for (name, phase), amplitude in zip(self._soliton.phases, scene.amplitudes, strict=True):
             known[Symbol(name)] = amplitude * np.exp(self._value(phase, known))

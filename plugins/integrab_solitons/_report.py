@@ -61,10 +61,8 @@ def family_blocks(family: Family, system: System, declarations: Declarations) ->
         yield Paragraph("A Bäcklund transformation. For every solution, these equations are compatible:")
         yield from (Display(jet, value) for jet, value in family.backlund.solved)
         yield Paragraph("With them, a new solution is")
-        yield from (
-            Display(Math(f"new_{u}", rf"\tilde{{{u}}}") if len(u) == 1 else f"new_{u}", image)
-            for u, image in family.backlund.new
-        )
+        for u, image in family.backlund.new:
+            yield Display([Math("new[", r"\mathrm{new}["), Formula.of(Symbol(u)), Math("]", "]")], image)
 
 
 def _freedom(solitons: tuple[Soliton, ...]) -> str:
@@ -80,7 +78,7 @@ def _freedom(solitons: tuple[Soliton, ...]) -> str:
     text += " Each root in a frequency may have either sign." * has_root
     if any(soliton.checked == "points" for soliton in solitons):
         first = next(k for k, soliton in enumerate(solitons) if soliton.checked == "points")
-        return f"{text} From {_COUNTS[first].lower()} on, the formulas were checked exactly at random values of the constants."
+        return f"{text} From {_COUNTS[first].lower()} on, the check was exact but at random values of them."
     return f"{text} Each solution was checked for all values of them."
 
 
@@ -114,7 +112,7 @@ def _in_operators(form: Named, declarations: Declarations) -> list[Inline]:
 
 
 def _logarithmic(image: Formula, family: Family, declarations: Declarations) -> list[Inline] | None:
-    """An image as 2 (log f)_xx, if it is a sum of such derivatives and of something free of the tau functions."""
+    """An image as 2 (log f)_xx, if it is a sum of such derivatives and of a background."""
     jets = [symbol for symbol in image.symbols() if symbol.name in family.taus]
     if not any(jet.order for jet in jets):
         return None

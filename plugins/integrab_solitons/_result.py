@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _MEANINGS = {
     "pass": "A pass is evidence of integrability, and no proof.",
     "conditional": "A pass is evidence of integrability, and no proof.",
-    "fail": "This is evidence against integrability, and no proof. Solutions on special wave vectors do not count.",
+    "fail": "This is evidence against integrability, and no proof. Special wave vectors do not count.",
     "inconclusive": "This shows nothing about integrability, either way.",
 }
 
@@ -32,7 +32,7 @@ class SolitonResult(SolitonFindings):
         return verify(self, backend)
 
     def plot(self, path: str | PathLike[str] | None = None) -> Figure:
-        """Draw two solitons that collide, or one if there are no more, and save the figure if given a path."""
+        """Draw two solitons that collide, or one if there are no more. With a path, save the figure."""
         from ._plot import plot_collision
 
         return plot_collision(self, path)

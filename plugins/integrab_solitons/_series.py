@@ -23,7 +23,8 @@ class Truncation:
     >>> from random import Random
     >>> from integrab_core.algebra import Algebra, FunctionField, ModularPoint
     >>> from integrab_core.calculus import Residues
-    >>> cut = Truncation((3,), Residues(ModularPoint(FunctionField(Algebra().ring([])), Random(0), prime=101)))
+    >>> point = ModularPoint(FunctionField(Algebra().ring([])), Random(0), prime=101)
+    >>> cut = Truncation((3,), Residues(point))
     >>> cut.quotient(cut.of({(0,): 1}), cut.of({(0,): 1, (1,): -2}))
     [1, 2, 4, 8]
     """

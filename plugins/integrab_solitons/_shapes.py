@@ -23,7 +23,7 @@ _MOST_SHIFT = 6  # between two factors of a denominator
 
 
 class Part(NamedTuple):
-    """An unknown less its state: the `operator` itself, or the tau function `numerator` over its exponential."""
+    """An unknown less its state: the `operator` itself, or a `numerator` over its exponential."""
 
     operator: Operator
     numerator: int | None = None
@@ -63,7 +63,10 @@ def logarithmic_parts(one: OneSoliton) -> list[Part | None]:
     """
     waves, found = one.waves, list[Part | None]()
     is_discrete, variety = waves.setting.dispersion.is_discrete, waves.setting.state.variety
-    for unknown, (_, below, holds_log) in enumerate(one.quotients):
+    for unknown, (above, below, holds_log) in enumerate(one.quotients):
+        if not above:
+            found.append(Part({}))
+            continue
         orders = [one.removed(below, factor)[1] - holds_log for factor in one.factors]
         columns = [
             (j, steps)
@@ -73,7 +76,7 @@ def logarithmic_parts(one: OneSoliton) -> list[Part | None]:
         ]
         cut = Truncation((max(degrees(below)) + 1 + (one.phases == 1),) * one.phases, waves.numbers)
         logs, series = [cut.log(cut.of(factor)) for factor in one.factors], one.series(cut, unknown)
-        rows = []
+        rows: list[list[Element]] = []
         for place, vector in enumerate(waves.medium().sums(waves.vectors, cut.box)):
             row = [
                 logs[j][place] and logs[j][place] * symbol_of(waves.numbers, is_discrete, vector, s)
@@ -171,7 +174,7 @@ def _merged(shape: Shape) -> Shape:
 
 
 def _normalised(shape: Shape) -> Shape:
-    """The shape with the amplitude that makes f = 1 + E. A pair f, g = 1 ± I·E keeps its root, to stay real."""
+    """The shape with the amplitude that makes f = 1 + E. A pair f, g = 1 ± I·E keeps its root."""
     field = shape.waves.field
     slopes = [tau[1,] for j, tau in enumerate(shape.taus) if j not in shape.numerators and (1,) in tau]
     if not slopes:

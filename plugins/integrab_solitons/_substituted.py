@@ -63,7 +63,7 @@ class Substituted:
 
     @cached_property
     def numerators(self) -> list[dict[Product, Element]] | None:
-        """The equations as polynomials in the jets. None if a logarithm or a root of a tau function is left."""
+        """The equations as polynomials in the jets. None if a logarithm or a root of one is left."""
         field, variety, found = self.field, self.setting.state.variety, []
         for equation in self.equations:
             terms = field.quotient(equation).collected(lambda atom: bool(field.jets_in(atom)))

@@ -137,7 +137,7 @@ def jets_of(field: DifferentialField, soliton: Soliton) -> Callable[[Symbol], Ex
 
 
 class _Tower:
-    """The constants of a soliton over those of a case. An atom is free, or is a root, or is named in `let`."""
+    """The constants of a soliton over those of a case. Each is free, a root, or named in `let`."""
 
     def __init__(
         self,
@@ -212,7 +212,7 @@ class _Tower:
         return list(map(total, equations))
 
     def vanishes(self, equation: Formula, exponentials: Sequence[Symbol], budget: Budget) -> bool:
-        """Whether an equation holds for all values of the free constants. `Exhausted` is raised if that is long."""
+        """Whether an equation holds for all values of the free constants, or else `Exhausted`."""
         ring, size, read = self._ring, self._ring.native.size, self._ring.strict_polynomial
         jets = {
             j: read(f.numerator * (1 if f.is_polynomial else Formula.of(self._inverses[f.denominator])))
@@ -224,14 +224,17 @@ class _Tower:
             for factor in (jets[jet] for jet, power in term for _ in range(power)):  # type: ignore[index]
                 budget.reserve(size(products[-1]) * size(factor) // 16)
                 products[-1] = products[-1] * factor
+                budget.spend(size(products[-1]))
         relations = self._space.relations_in(ring)
         relations += (
             self._relation(a, d[0], read(d[1].numerator), read(d[1].denominator))
             for a, d in self._definitions.items()
             if d
         )
-        field, held = FunctionField(ring), {ring.position[e] for e in exponentials if e in ring.position}
-        for part in sorted(ring.collected(ring.sum(products), held).values(), key=size, reverse=True):
+        field, parts = FunctionField(ring), [ring.sum(products)]
+        for k in (ring.position[e] for e in exponentials if e in ring.position):
+            parts = [c for part in parts if part for c in ring.native.coefficients(part, k)]
+        for part in sorted(parts, key=size, reverse=True):
             for relation in reversed(relations):
                 if degree := part and ring.native.degrees(part).get(relation.generator, 0):
                     budget.reserve(size(part) * size(relation.polynomial) * degree // 16)

@@ -48,7 +48,7 @@ class Setting:
     def __init__(self, circuit: Circuit, state: State, budget: Budget) -> None:
         self.circuit, self.state, self.budget, self.system = circuit, state, budget, circuit.system
         self.dispersion, self.dice = Dispersion(circuit, state), Random(0)
-        self.names = Names(self.system, (name for f in state.solution.values() for name in f.names()))
+        self.names = Names(self.system, (a.name for a in state.variety.ring.atoms if isinstance(a, Symbol)))
         for _ in range(_ATTEMPTS):
             with suppress(ZeroDivisionError):
                 self.point = ModularPoint(state.variety, self.dice, random_prime(self.dice, 840))
@@ -86,7 +86,9 @@ class Waves:
     one, which keeps formulas small where only their dependence on the parameters matters.
     """
 
-    def __init__(self, setting: Setting, modes: Sequence[Mode], on_a_line: bool = False) -> None:
+    def __init__(
+        self, setting: Setting, modes: Sequence[Mode], on_a_line: bool = False, budget: Budget | None = None
+    ) -> None:
         self.setting, self.modes, names = setting, tuple(modes), setting.names
         dispersion, variety = setting.dispersion, setting.state.variety
         self.symbols = [
@@ -111,7 +113,7 @@ class Waves:
         ]
         for mode, symbol, renaming in zip(modes, self.solved, renamings, strict=True):
             self._adjoin(mode.branch.replaced(renaming), symbol)
-        self.numbers, size = Exact(self.field, setting.budget), len(names.components)
+        self.numbers, size = Exact(self.field, budget or setting.budget), len(names.components)
         self.vectors = [[self.field.element(ring.generator(s)) for s in own[:size]] for own in self.symbols]
         self.polarisations = []
         for (mode, own), renaming in zip(pairs, renamings, strict=True):
