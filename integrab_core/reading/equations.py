@@ -19,6 +19,7 @@ from .text import parse_texts
 from .tokens.calls import check_products
 from .tokens.labels import check_hamiltonian, check_lone_constants
 from .tokens.operators import check_operators
+from .tokens.token import LITERAL, PAIR
 from .trees.tree import Node
 
 
@@ -117,6 +118,11 @@ def _read(texts: list[str], expressions: list[Any], options: Options, is_hamilto
         given = {*declarations.parameters, *dict(declarations.functions)}
         real = given - {*roles.complex, *map(bar, roles.complex)}
         declarations = replace(declarations, real=tuple(sorted(real)))
+    if any(token.text == PAIR and token.value == LITERAL for token in parsed.tokens):
+        from .bilinear import nonlinear
+
+        written = {name for equation in equations for name in equation.names()}
+        closed, declarations = nonlinear(closed, declarations, written, notes)
     nonzero &= {*declarations.parameters}
     return Reading(tuple(closed), declarations, tuple(nonzero), tuple(dict.fromkeys(notes)))
 

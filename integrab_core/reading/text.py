@@ -61,6 +61,10 @@ def parse_texts(texts: list[str], options: Options, declared: set[str], notes: l
         tokens += [*equation, Token(";", ";", end)]
     context = Context(options, declared, latex, any(token.text == "==" for token in tokens), notes, set())
     tokens = with_scripts_on_names(with_usual_derivatives(tokens, context), options.parameters)
+    if any(token.text in ("·", ".") for token in tokens) and any("D" in token.text for token in tokens):
+        from .tokens.pairs import with_pairs_marked
+
+        tokens = with_pairs_marked(tokens, declared)
     if latex:
         check_braces(tokens)
     tokens = mark_differentials(with_operator_apart(cut_runs(tokens, context), context), context)

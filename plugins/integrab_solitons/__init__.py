@@ -9,10 +9,11 @@ CaseTest       the outcome on one locus of the parameters; `_conditions` gives t
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from integrab_core import Result, System
+from integrab_core import InputError, Result, System
 from integrab_core.algebra import Algebra
 from integrab_core.plugin import EFFORT_OPTION, IntegrabilityTest, Option, Progress, figure_path, hookimpl
 
@@ -62,7 +63,10 @@ def _run(
         last = last if isinstance(step, Progress) else step
         yield step
     if plot and last:
-        last.plot(plot)
+        try:
+            last.plot(plot)
+        except InputError as error:
+            yield replace(last, notes=(*last.notes, f"No picture was saved: {error}."))
 
 
 @hookimpl

@@ -121,7 +121,8 @@ class CaseTest:
         setting = solitons.shape.waves.setting
         if (family := solitons.family(self._effort)) is None:
             self.notes.append(
-                "Some solitons have no formula here, since their frequency is a root of high degree."
+                "Some solitons have no formula here, since their frequency is a root of high degree. "
+                "They were found at random wave vectors modulo a prime."
             )
             return
         if len(family.solitons) < solitons.count:

@@ -17,6 +17,7 @@ from ._substituted import Substituted
 from ._waves import Waves, symbol_of
 
 _SPARE_FORMS = 3  # that are tried beyond one for each tau function
+_MOST_TERMS = 180  # from which forms are made
 
 
 class _Term(NamedTuple):
@@ -72,20 +73,31 @@ class BilinearSearch:
 
     def _supports(self) -> Iterator[list[_Term]]:
         """The terms of a basis of the forms, modulo the prime. Lower orders come first."""
-        setting, rows = self._setting, list[list[int]]()
+        setting, numbers = self._setting, self._setting.medium.numbers
         terms = sorted(
             self._candidates(), key=lambda t: (sum(t.steps), t.steps[::-1], abs(t.shifts[0] - t.shifts[1]))
         )
-        kernel = [[int(i == j) for i in range(len(terms))] for j in range(len(terms))]
-        numbers = setting.medium.numbers
-        while kernel:
+        del terms[_MOST_TERMS:]
+
+        def drawn() -> list[list[int]]:
             sample = self._waves.sample()
             taus = [{e: sample.image(c) for e, c in tau.items()} for tau in self._taus]
-            new = [row for row in self._rows(terms, setting.medium, sample.vectors, taus) if any(row)]
-            if not any(numbers.dot(row, vector) for vector in kernel for row in new):
-                break
-            kernel = numbers.kernel(rows := rows + new)[0]
-        return ([term for term, c in zip(terms, vector, strict=True) if c] for vector in kernel)
+            return [row for row in self._rows(terms, setting.medium, sample.vectors, taus) if any(row)]
+
+        rows, samples = [[0] * len(terms)], 0
+        while new := drawn():
+            rows, samples = rows + new, samples + 1
+            if samples.bit_count() == 1 and len(rows) > len(terms) // 2:
+                kernel, check = (
+                    numbers.kernel(rows)[0],
+                    [setting.dice.randrange(setting.point.prime) for _ in new],
+                )
+                mixed = [numbers.dot(check, column) for column in zip(*drawn(), strict=True)]
+                if not any(numbers.dot(mixed, vector) for vector in kernel):
+                    yield from (
+                        [term for term, c in zip(terms, vector, strict=True) if c] for vector in kernel
+                    )
+                    return
 
     def _rows(
         self, terms: Sequence[_Term], medium: Medium, waves: Sequence[Sequence[Any]], taus: Sequence[Terms]
@@ -201,8 +213,8 @@ class _Reduction:
 
     def __call__(self, equation: Expression) -> Expression | None:
         """The equation through the forms, if it vanishes with them."""
-        field, floor = self._field, min((jet.shift for jet in equation.jets()), default=0)
-        while step := next(self._steps(equation, floor), None):
+        field, shifts = self._field, [jet.shift for jet in equation.jets()] or [0]
+        while step := next(self._steps(equation, range(min(shifts), max(shifts) + 1)), None):
             jet, value = step
             parts = equation.coefficients(jet)
             equation = field.dot(parts.values(), [value**power for power in parts])
@@ -211,18 +223,25 @@ class _Reduction:
         rest = equation.collected(lambda atom: isinstance(atom, Symbol) and atom.name in self._forms).get(())
         return None if rest else equation
 
-    def _steps(self, equation: Expression, floor: int) -> Iterator[tuple[Symbol, Expression]]:
-        field = self._field
-        for jet in sorted((j for j in equation.jets() if j.name in self._taus), key=self._rank, reverse=True):
-            for leader, name in self._leaders:
-                # A form that holds its leader at several sites would lead ever lower, but for the floor.
-                sites = [j.shift for j in self._forms[name].jets() if j[:2] == leader[:2]]
-                if (
-                    jet.order
-                    and jet.is_derivative_of(leader)
-                    and jet.shift - leader.shift + min(sites) >= floor
-                ):
-                    steps = [a - b for a, b in zip(field.steps_of(jet), field.steps_of(leader), strict=True)]
-                    parts = field.stepped(self._forms[name], steps).coefficients(jet)
-                    if leader.order and parts.keys() <= {0, 1} and all(j.order == 0 for j in parts[1].jets()):
-                        yield jet, (field(field.jet(name, steps)) - parts.get(0, field.zero)) / parts[1]
+    def _steps(self, equation: Expression, sites: range) -> Iterator[tuple[Symbol, Expression]]:
+        """Each jet that a form gives, with its value. On a lattice the form must stay within some `sites`."""
+        field, jets = (
+            self._field,
+            (a for a in equation.atoms() if isinstance(a, Symbol) and a.name in self._taus),
+        )
+        for jet, (leader, name) in product(sorted(jets, key=self._rank, reverse=True), self._leaders):
+            own = [
+                j.shift + jet.shift - leader.shift
+                for j in self._forms[name].jets()
+                if not leader.order or j[:2] == leader[:2]
+            ]
+            if (
+                jet.is_derivative_of(leader)
+                and (leader.order or not jet.order)
+                and min(own) in sites
+                and max(own) in sites
+            ):
+                steps = [a - b for a, b in zip(field.steps_of(jet), field.steps_of(leader), strict=True)]
+                parts = field.stepped(self._forms[name], steps).coefficients(jet)
+                if parts.keys() <= {0, 1} and all(j.order == 0 for j in parts[1].jets()):
+                    yield jet, (field(field.jet(name, steps)) - parts.get(0, field.zero)) / parts[1]

@@ -191,9 +191,12 @@ class _Painter:
         fields = [
             self._value(image, known) + 0 * sum(grid.values()) for _, image in self._family.substitution
         ]
-        return (
-            fields if self._size == 2 or all(abs(f.imag).max() <= 1e-6 * abs(f).max() for f in fields) else []
-        )
+        named = dict(zip(self._system.unknowns, fields, strict=True))
+        conjugates = [
+            (own, named.get(f"{u}bar", own if self._size == 1 else None)) for u, own in named.items()
+        ]
+        errors = (abs(np.conj(a) - b).max() - 1e-6 * abs(a).max() for a, b in conjugates if b is not None)
+        return fields if all(error <= 0 for error in errors) else []
 
     def draw(self, figure: Figure, scene: _Scene) -> None:
         np, system, time = self._np, self._system, self._system.variables[-1]
@@ -206,10 +209,10 @@ class _Painter:
         )
         figure.colorbar(picture, ax=left, label=label)
         left.set(xlabel=x, ylabel=y, title=", ".join(f"{v} = 0" for v in system.variables if v not in (x, y)))
-        for moment in scene.axes[time][[0, _POINTS // 2, -1]]:
+        for moment in (scene.axes[time][0], 0.0, scene.axes[time][-1]):
             line = across[None, :]
             if fields := self._fields(scene, {x: line, time: moment + 0 * line}):
-                right.plot(across, shown(fields[k][0]), label=f"{time} = {moment + 0:.3g}")
+                right.plot(across, shown(fields[k][0]), label=f"{time} = {moment:.3g}")
         right.set(xlabel=x, ylabel=label, title=", ".join(f"{v} = 0" for v in system.variables[1:-1]))
         right.legend()
         used = [f"{Formula.of(atom)} = {_number(value)}" for atom, value in scene.values.items()]

@@ -30,6 +30,7 @@ class Context(NamedTuple):
 PRIME, DOT = "'", "."  # they stand for variables until the roles of names are known
 LITERAL = "literal"  # the value of a name that has no other meaning, as Mathematica's script E has none
 OPERATOR = "operator"  # that of a name in \operatorname
+PAIR = "Dpair"  # the name that marks a pair of functions, as in Hirota's f·g
 NAMES = ("word", "name")
 OPENERS = ("(", "[", "{", "|", "call")
 SCRIPTS = ("subscript", "run", "component", "index", "steps", "power", "order", "conjugate")
