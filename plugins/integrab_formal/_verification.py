@@ -47,7 +47,7 @@ def verify(result: FormalFindings, backend: str | None) -> bool:
 
 def _claims(result: FormalFindings) -> FormalFindings:
     empty = result.empty_when if result.passes_when else ()
-    return replace(result, backend="", complete=True, notes=(), empty_when=empty)
+    return replace(result, backend="", complete=True, notes=(), change=(), empty_when=empty)
 
 
 def first_failure(equation: MemberFlow, depth: int) -> int | None:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING
 
-from integrab_core.plugin import Block, Declarations, Heading, Paragraph, listed_cases, verification
+from integrab_core.plugin import Block, Declarations, Heading, Paragraph, Symbol, listed_cases, verification
 
-from ._findings import SolitonFindings, declared
+from ._findings import SolitonFindings, declared, operators
 from ._report import family_blocks, outline
 
 if TYPE_CHECKING:
@@ -38,7 +39,9 @@ class SolitonResult(SolitonFindings):
         return plot_collision(self, path)
 
     def report_declarations(self) -> Declarations:
-        return declared(self.system.declarations, self.results)
+        names = declared(self.system.declarations, self.results)
+        shown = (name for name in names.parameters if Symbol(name) not in operators(names))
+        return replace(names, parameters=tuple(shown))
 
     def summary(self) -> list[Block]:
         general = [family for family in self.results[:1] if not family.case.equations]

@@ -118,6 +118,8 @@ TABLE = [
     Work("Integrals, the Hénon-Heiles family", "@henon-heiles", "integrals", None, 1.5),
     Work("Integrals, Kowalevski's top", "@kowalevski-top", "integrals", None, 1),
     Work("Integrals, Lotka-Volterra with A, B, C", ABC, "integrals", None, 5),
+    Work("Solitons, KP", "@kp", "solitons", None, 1 / 3),
+    Work("Solitons, NLS", "@nls", "solitons", None, None),
     Work("Galois test, the Lorenz family", "@lorenz", "galois", None, 1),
 ]
 GROWTH = [

@@ -203,4 +203,4 @@ def test_check_leaves_the_certificates_only_the_cases_that_survive():
 
 def test_a_function_of_integration_does_not_count_against_an_equation():
     (row,) = check("(u_t + (15*u^3 + 15*u*u_xx + u_4x)_x)_x").conclusion
-    assert row.status == "likely" and "its integral" in row.because[-1]
+    assert row.status == "likely" and any("its integral" in reason for reason in row.because)

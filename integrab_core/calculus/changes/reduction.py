@@ -29,7 +29,7 @@ def reduction(system: System, algebra: Algebra) -> Change | None:
 
     >>> change = reduction(System("u_t + 2*u_y + u*u_x + u_xxx"), Algebra())
     >>> print(change, change.after)
-    y - 2*t held fixed System(['u*u_x + u_t + u_xxx'])
+    -2*t + y held fixed System(['u_t + u*u_x + u_xxx'])
     """
     found = labels(system, algebra) if len(system.variables) > 2 else {}
     kept = tuple(v for v in system.variables if v not in found)
