@@ -4,7 +4,7 @@ from .algebra.hookspecs import hookimpl
 from .data.blocks import Block, Display, Heading, Inline, Math, Paragraph, Table, Text, joined
 from .data.case import INTEGER, Case, listed_cases
 from .data.declarations import Declarations
-from .data.differentiation import partial_derivative, prolonged, total_derivative, with_unknowns
+from .data.differentiation import partial_derivative, prolonged, shifted, total_derivative, with_unknowns
 from .data.digits import read_fraction
 from .data.formula import Atom, Call, Factored, Formula, Radical, Root, Symbol, bracketed
 from .data.hirota import hirota
@@ -61,6 +61,7 @@ __all__ = [
     "read_formula",
     "read_fraction",
     "saved",
+    "shifted",
     "to_sympy",
     "total_derivative",
     "verification",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from integrab_core.backend import (
     BackendInfo,
@@ -72,3 +72,17 @@ def cofactors(left: Polynomial, right: Polynomial) -> Sequence[Polynomial]:
 @hookimpl
 def resultant(left: Polynomial, right: Polynomial, generator: int) -> Polynomial:
     return left.resultant(right, generator)
+
+
+@hookimpl
+def modular_polynomial(coefficients: Sequence[int], prime: int) -> Any:
+    from flint import nmod_poly
+
+    return nmod_poly(list(coefficients), prime)
+
+
+@hookimpl
+def modular_echelon_form(rows: Sequence[Sequence[int]], prime: int) -> list[list[int]]:
+    from ._matrix import echelon_modulo
+
+    return echelon_modulo(rows, prime)

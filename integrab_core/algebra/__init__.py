@@ -13,6 +13,7 @@ from .modular import ModularPoint
 from .points import Point, Points
 from .polynomials import PolynomialRing
 from .primes import gcd_modulo, interpolated, is_prime, random_prime, resultant_modulo, roots_modulo
+from .quotients import Quotient
 from .ring import Monomial, Number, Polynomial
 from .simplex import maximise
 from .solver import Component, Solver
@@ -38,6 +39,7 @@ __all__ = [
     "Points",
     "Polynomial",
     "PolynomialRing",
+    "Quotient",
     "Relation",
     "Solver",
     "Variety",

@@ -21,6 +21,11 @@ ALLOWANCES = {
     "finite values, in vain": 10_000,  # once a logarithm has been found
     "terms of an orbit": 150_000,  # in following one singularity of a map
     "terms of all orbits": 3_000_000,
+    "terms of iterates": 700_000,  # their degrees in z, summed, before anything cancels
+    "choices of lattice parameters": 3000,
+    "terms of a cube": 3 * 10**7,  # products of terms, in finding where a quad equation is consistent
+    "cases of a cube": 300,
+    "monomials of an invariant": 500,
     "terms of a sight": 10**7,  # in telling what a pair sees of the unknowns
     "terms of a glance": 20_000,  # the same for laws, which are plain functions of any part that they see
     "terms of a move": 24,  # in one step towards a normal form

@@ -1,10 +1,12 @@
 """The chosen backend, through which every algorithm does its algebra."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from integrab_core.data.formula import Atom, Formula
 
 from .backends import Backend, find_backend
+from .dense import ModularPolynomial, echelon_modulo
 from .polynomials import PolynomialRing
 
 
@@ -27,3 +29,25 @@ class Algebra:
         """
         ring = self.ring(polynomial.atoms())
         return [ring.formula(factor) for factor, _ in ring.factor(ring.strict_polynomial(polynomial))]
+
+    def modular_polynomial(self, coefficients: Sequence[int], prime: int) -> Any:
+        """A polynomial in one variable modulo a prime, with + - * // %, `degree()` and `gcd(other)`.
+
+        >>> f, g = (Algebra().modular_polynomial(c, 101) for c in ([-1, 0, 1], [1, 2, 1]))
+        >>> (f * g).degree(), f.gcd(g).degree()
+        (4, 1)
+        """
+        residues = [c % prime for c in coefficients]
+        found = self._backend.hooks.modular_polynomial(coefficients=residues, prime=prime)
+        return ModularPolynomial(residues, prime) if found is None else found
+
+    def modular_kernel(self, rows: Sequence[Sequence[int]], prime: int) -> list[dict[int, int]]:
+        """The solutions of a dense system of residues. Each ends in a 1, in a column that no other holds.
+
+        >>> Algebra().modular_kernel([[1, 2, 3], [2, 4, 6]], 7)
+        [{0: 5, 1: 1}, {0: 4, 2: 1}]
+        """
+        found = self._backend.hooks.modular_echelon_form(rows=rows, prime=prime)
+        echelon = {row.index(1): row for row in (echelon_modulo(rows, prime) if found is None else found)}
+        free = (k for k in range(len(rows[0])) if k not in echelon)
+        return [{j: prime - row[k] for j, row in echelon.items() if row[k]} | {k: 1} for k in free]

@@ -86,6 +86,18 @@ class BackendHooks:
     def resultant(self, ring: Ring, left: Polynomial, right: Polynomial, generator: int) -> Polynomial | None:
         """Optional. The resultant, up to sign, of two polynomials that hold the generator."""
 
+    @hookspec(firstresult=True)
+    def modular_polynomial(self, coefficients: Sequence[int], prime: int) -> Any:
+        """Optional. A polynomial in one variable modulo a prime below 2³⁰, from its constant term up.
+
+        It has + - * // % and truth, * with ints, and the methods `degree()` and `gcd(other)`.
+        """
+
+    @hookspec(firstresult=True)
+    def modular_echelon_form(self, rows: Sequence[Sequence[int]], prime: int) -> list[list[int]] | None:
+        """Optional. The nonzero rows of the reduced echelon form of a dense matrix of residues, not empty."""
+
 
 REQUIRED_HOOKS = ("polynomial_ring", "differentiate", "shift", "solve_linear_system", "polynomial_roots")
 OPTIONAL_HOOKS = ("factor", "cofactors", "resultant")
+MODULAR_HOOKS = ("modular_polynomial", "modular_echelon_form")  # the core has slower versions of its own

@@ -76,6 +76,9 @@ from .systems.linearised import Functions as Functions
 from .systems.linearised import Linearised as Linearised
 from .systems.locus import Locus as Locus
 from .systems.locus import Precedence as Precedence
+from .systems.maps import RationalSolution as RationalSolution
+from .systems.maps import SolvedMap as SolvedMap
+from .systems.maps import rational_solution as rational_solution
 from .systems.solved import SolvedSystem as SolvedSystem
 from .systems.solved import everywhere as everywhere
 from .systems.solved import parameter_space as parameter_space

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from integrab_core.algebra.backends import Backend, backends, fallback_backend, find_backend
-from integrab_core.algebra.hookspecs import OPTIONAL_HOOKS, REQUIRED_HOOKS
+from integrab_core.algebra.hookspecs import MODULAR_HOOKS, OPTIONAL_HOOKS, REQUIRED_HOOKS
 from integrab_core.data.blocks import Block, Heading, Paragraph, Table
 from integrab_core.results.result import SCHEMA
 from integrab_core.results.text import render_text
@@ -35,9 +35,8 @@ def main(arguments: Namespace) -> int:
 def _suppliers(backend: Backend) -> dict[str, str]:
     fallback = fallback_backend()
     other = fallback.name if fallback else "nobody"
-    return {
-        hook: backend.name if backend.implements(hook) else other for hook in REQUIRED_HOOKS + OPTIONAL_HOOKS
-    }
+    others = dict.fromkeys(REQUIRED_HOOKS + OPTIONAL_HOOKS, other) | dict.fromkeys(MODULAR_HOOKS, "core")
+    return {hook: backend.name if backend.implements(hook) else name for hook, name in others.items()}
 
 
 def _report(listing: dict[str, Any]) -> list[Block]:
@@ -45,9 +44,7 @@ def _report(listing: dict[str, Any]) -> list[Block]:
     names = [b["name"] + (" (default)" if b["name"] == listing["backend"] else "") for b in found]
     return [
         Heading("Backends, and who supplies each hook"),
-        Table(
-            ["hook", *names], [[h, *(b["hooks"][h] for b in found)] for h in REQUIRED_HOOKS + OPTIONAL_HOOKS]
-        ),
+        Table(["hook", *names], [[h, *(b["hooks"][h] for b in found)] for h in found[0]["hooks"]]),
         *(Paragraph(f"{b['name']}: {b['remark']}.") for b in found if b["remark"]),
         Heading("Tests"),
         Table(["name", "command", "what it finds"], [list(test.values()) for test in listing["tests"]]),

@@ -112,5 +112,6 @@ def shifted(formula: Formula, site: str, steps: int) -> Formula:
     """With n + steps for the lattice variable n."""
     if not steps:
         return formula
-    values = {symbol: Formula.of(symbol.shifted(steps)) for symbol in formula.symbols() if symbol.site}
+    moved = ((symbol, symbol.sites) for symbol in formula.symbols() if site in symbol.sites)
+    values = {symbol: Formula.of(symbol.at(own | {site: own[site] + steps})) for symbol, own in moved}
     return formula.substitute(values | {Symbol(site): Formula.of(Symbol(site)) + steps})

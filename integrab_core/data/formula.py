@@ -9,12 +9,27 @@ from typing import Any, NamedTuple, NewType, TypeAlias
 
 
 class Symbol(NamedTuple):
-    """A name, perhaps differentiated or shifted: a, u_xt, u(n + 1), u_t(n)."""
+    """A name, perhaps differentiated or shifted: a, u_xt, u(n + 1), u_t(n), u(n, m + 1)."""
 
     name: str
     derivatives: tuple[tuple[str, int], ...] = ()
     site: str = ""  # the lattice variable, if the name is written with one
     shift: int = 0
+    across: tuple[tuple[str, int], ...] = ()  # any further lattice variable, with its shift
+
+    @property
+    def sites(self) -> dict[str, int]:
+        """The shift in each lattice variable that the name is written with."""
+        return {self.site: self.shift, **dict(self.across)} if self.site else {}
+
+    def at(self, sites: Mapping[str, int]) -> Symbol:
+        """The name at these shifts of these lattice variables.
+
+        >>> print(Formula.of(Symbol("u").at({"n": 1, "m": 0})))
+        u(n + 1, m)
+        """
+        (site, shift), *across = sites.items() or [("", 0)]
+        return Symbol(self.name, self.derivatives, site, shift, tuple(across))
 
     @property
     def order(self) -> int:
@@ -74,7 +89,7 @@ _ONE: Terms = {_EMPTY: Fraction(1)}
 def atom_key(atom: Atom) -> tuple[Any, ...]:
     """The order of atoms wherever one is needed: numbers first, then symbols by name."""
     if isinstance(atom, Symbol):
-        return (2, atom.name, atom.order, atom.derivatives, atom.shift, atom.site)
+        return (2, atom.name, atom.order, atom.derivatives, atom.shift, atom.site, atom.across)
     if isinstance(atom, Radical):
         return (0, not atom.radicand.is_rational, atom.radicand.sort_key())
     if isinstance(atom, Call):

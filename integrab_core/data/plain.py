@@ -105,8 +105,8 @@ def plain_atom(atom: Atom) -> str:
     if atom.derivatives:
         text += "_" + "".join(v * k if k < 4 else f"{k}{v}" for v, k in atom.derivatives)
     if atom.site:
-        offset = f" {'+' if atom.shift > 0 else '-'} {abs(atom.shift)}" if atom.shift else ""
-        text += f"({atom.site}{offset})"
+        places = (f"{v} {'+' if k > 0 else '-'} {abs(k)}" if k else v for v, k in atom.sites.items())
+        text += f"({', '.join(places)})"
     return text
 
 

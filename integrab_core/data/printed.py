@@ -16,9 +16,8 @@ from .names import GREEK, longest_names
 from .places import Refusal
 
 _NAME = r"[A-Za-z][A-Za-z0-9]*(?:_[0-9]*(?![A-Za-z0-9]))*"
-_SYMBOL = re.compile(
-    rf"({_NAME})(?:_([A-Za-z0-9]+))?(?:\(([A-Za-z]+)(?: ?([-+] ?[0-9]+))?\))?(?:\*\*([0-9]+))?"
-)
+_SITE = r"([A-Za-z]+)(?: ?([-+]) ?([0-9]+))?"
+_SYMBOL = re.compile(rf"({_NAME})(?:_([A-Za-z0-9]+))?(?:\(([^()]+)\))?(?:\*\*([0-9]+))?")
 _BARE = rf"(?!(?:sqrt|root|{'|'.join(FUNCTIONS)})\(|I\b)[A-Za-z]\w*(?:\([^()]*\))?"
 _FACTOR = rf"{_BARE}(?:\*\*[0-9]+)?"
 # A whole term in one match, since results have tens of thousands.
@@ -107,8 +106,11 @@ def _is_multiplied_out(base: Formula, exponent: Formula) -> bool:
 def _symbol(written: str, variables: set[str], declarations: Declarations) -> tuple[Symbol, int]:
     if not (match := _SYMBOL.fullmatch(written)):
         raise ValueError(f"{written} is no symbol")
-    name, subscript, site, shift, power = match.groups("")
-    symbol = Symbol(name, (), site, int(shift.replace(" ", "") or 0))
+    name, subscript, places, power = match.groups("")
+    sites = [re.fullmatch(_SITE, place) for place in re.split(", ?", places) if places]
+    if not all(sites):
+        raise ValueError(f"{written} is no symbol")
+    symbol = Symbol(name).at({site[1]: int(site[2] + site[3]) if site[2] else 0 for site in sites if site})
     if {*(own := declarations.arguments(name))} & {*declarations.unknowns}:
         variables = {*own}  # f_mu is by m and u, if those are its arguments
     for count, letters in re.findall("([0-9]*)([A-Za-z]*)", subscript):

@@ -68,7 +68,7 @@ def _symbol(symbol: Symbol, declarations: Declarations) -> Any:
     if {*declarations.arguments(symbol.name)} & {*declarations.unknowns}:
         return _composite(symbol, declarations)
     # An undeclared name depends at least on what it is shifted in or differentiated by.
-    written = [name for name in (symbol.site, *dict(symbol.derivatives)) if name]
+    written = [*symbol.sites, *dict(symbol.derivatives)]
     names = dict.fromkeys([*declarations.arguments(symbol.name), *written])
     originals = dict(declarations.originals)
 
@@ -81,7 +81,8 @@ def _symbol(symbol: Symbol, declarations: Declarations) -> Any:
     if isinstance(original := originals.get(symbol.name), AppliedUndef):
         head, typed = original.func, [s for argument in original.args for s in argument.free_symbols]
         arguments = typed if sorted(typed, key=str) == sorted(arguments, key=str) else arguments
-    function = head(*(a + symbol.shift if symbol.site and a == plain(symbol.site) else a for a in arguments))
+    shifts = {plain(site): shift for site, shift in symbol.sites.items()}
+    function = head(*(a + shifts.get(a, 0) for a in arguments))
     steps = [(plain(variable), count) for variable, count in symbol.derivatives]
     return function.diff(*steps) if steps else function
 

@@ -15,14 +15,14 @@ from .roles.inference import infer_roles
 from .text import parse_texts
 
 
-def read_declared(source: Any, declarations: Declarations, site: str) -> Formula:
-    """Text in any notation, or a SymPy expression. `site` is the discrete variable, if there is one."""
+def read_declared(source: Any, declarations: Declarations, sites: tuple[str, ...]) -> Formula:
+    """Text in any notation, or a SymPy expression. `sites` are the discrete variables."""
     if isinstance(source, Formula | int):
         return Formula.of(source)
-    return with_room(lambda: _read(source, declarations, site))
+    return with_room(lambda: _read(source, declarations, sites))
 
 
-def _read(source: Any, declarations: Declarations, site: str) -> Formula:
+def _read(source: Any, declarations: Declarations, sites: tuple[str, ...]) -> Formula:
     unknowns, functions = declarations.unknowns, dict(declarations.functions)
     options = read_options(unknowns, declarations.parameters, declarations.variables, functions, None, None)
     text, names = source if isinstance(source, str) else "", declarations.names()
@@ -36,7 +36,8 @@ def _read(source: Any, declarations: Declarations, site: str) -> Formula:
         if len(trees) != 1 or re.search("(?<!index)(?<!index )=", text):
             raise InputError(f"expected one expression, not {source!r}")
         # Roles are inferred from use, and the expression need not use every unknown.
-        mentions = [str(Formula.of(Symbol(name, site=site))) for name in unknowns]
+        steps = (0, 1) if sites[1:] else (0,)  # only a shift shows that m is discrete
+        mentions = [str(Formula.of(Symbol(u).at(dict.fromkeys(sites, k)))) for u in unknowns for k in steps]
         roles = infer_roles(trees + parse_texts(mentions, options, names, []).equations, options, names, [])
         roles = roles._replace(has_pi=roles.has_pi or bool(declarations.transcendental))
         formula = Expansion(roles, []).formula(roles.equations[0])

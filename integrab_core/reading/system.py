@@ -114,12 +114,20 @@ class System:
         return dict(self.declarations.functions)
 
     @cached_property
-    def site(self) -> str:
-        """The discrete variable of a lattice or a map; empty for a differential equation."""
-        return next((s.site for s in self.symbols() if s.site), "")
+    def sites(self) -> tuple[str, ...]:
+        """The discrete variables. A lattice or a map has one, and a quad equation has two."""
+        held = dict.fromkeys(site for symbol in self.symbols() for site in symbol.sites)
+        return tuple(v for v in self.variables if v in held) if len(held) > 1 else (*held,)
 
     @property
-    def kind(self) -> Literal["ode", "pde", "lattice", "map"]:
+    def site(self) -> str:
+        """The first discrete variable; empty for a differential equation."""
+        return self.sites[0] if self.sites else ""
+
+    @property
+    def kind(self) -> Literal["ode", "pde", "lattice", "map", "quad"]:
+        if self.sites[1:]:
+            return "quad"
         if self.site:
             return "lattice" if len(self.variables) > 1 else "map"
         return "pde" if len(self.variables) > 1 else "ode"
@@ -196,4 +204,4 @@ def read_expression(source: Any, system: System) -> Formula:
     """A user's text or SymPy expression, in the names of a system."""
     from .expressions import read_declared
 
-    return read_declared(source, system.declarations, system.site)
+    return read_declared(source, system.declarations, system.sites)

@@ -57,7 +57,11 @@ class IntegrabilityTest(NamedTuple):
     last_resort: bool = False  # if so, `check` runs it after the others, and only where those prove nothing
 
     def why_not(self, system: System) -> str | None:
-        """Its objection. A test that does not say that it takes functions is never given one."""
+        """Its objection. A test is given a function or a quad equation only if it says that it takes one."""
+        if system.kind == "quad" and "quad" not in self.kinds:
+            return (
+                f"{self.command} takes no equation in two discrete variables; those are for `integrab quad`"
+            )
         if not self.elementary and (found := first_function(system)):
             return f"{self.command} takes only rational equations, and this one holds {found}"
         return self.objection(system)

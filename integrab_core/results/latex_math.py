@@ -207,7 +207,7 @@ def _symbol(symbol: Symbol, declarations: Declarations) -> str:
     text, derivatives = _letter(stem, declarations), symbol.derivatives
     is_composite = {*declarations.arguments(symbol.name)} & {*declarations.unknowns}
     if symbol.site:
-        subscripts.append(_letter(symbol.site, declarations) + (f"{symbol.shift:+}" if symbol.shift else ""))
+        subscripts += (_letter(v, declarations) + f"{k:+}" * bool(k) for v, k in symbol.sites.items())
         if derivatives in _DOTS and not is_composite:
             text, derivatives = f"{_DOTS[derivatives]}{{{text}}}", ()
     if derivatives:

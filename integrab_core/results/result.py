@@ -206,7 +206,7 @@ def _check_names(system: System) -> None:
     names = system.declarations
     roles = [*names.unknowns, *names.variables, *names.parameters, *system.functions]
     held = {symbol.name for symbol in system.symbols()}
-    steps = {v for s in system.symbols() for v in (s.site, *dict(s.derivatives)) if v}
+    steps = {v for s in system.symbols() for v in (*s.sites, *dict(s.derivatives))}
     if not (system.equations and names.unknowns and names.variables) or len({*roles}) < len(roles):
         raise ValueError("its system must have equations, unknowns and variables, and one role for each name")
     if strangers := (held | {*system.nonzero}) - {*roles} | steps - {*names.variables, *names.unknowns}:

@@ -14,6 +14,7 @@ from integrab_core.algebra.hookspecs import LinearSystem
 from integrab_core.data.formula import Formula, Symbol
 
 _SYMBOLS = (Symbol("a"), Symbol("lambda"), Symbol("u", site="n", shift=-1), Symbol("u").differentiated("x"))
+_PRIME = 2**30 - 35
 
 
 class BackendConformance:
@@ -28,11 +29,12 @@ class BackendConformance:
     backend: ClassVar[Any]
     trials: ClassVar[int] = 25
 
-    def _ring(self) -> PolynomialRing:
+    def _algebra(self) -> Algebra:
         backend = self.backend
-        return Algebra(backend if isinstance(backend, str) else backend_from(backend, "under test")).ring(
-            _SYMBOLS
-        )
+        return Algebra(backend if isinstance(backend, str) else backend_from(backend, "under test"))
+
+    def _ring(self) -> PolynomialRing:
+        return self._algebra().ring(_SYMBOLS)
 
     def _samples(self, count: int) -> Iterator[list[Formula]]:
         yield [Formula.of(0)] * count
@@ -204,6 +206,24 @@ class BackendConformance:
         expected = (a * a - 4 * b * b) * (a * a - 1)
         assert ring.resultant(x * x - a * a, (x - 2 * b) * (x + 1), 1) in (expected, -expected)
         assert ring.resultant(x * x - 2, x - 3, 1) in (ring.constant(7), ring.constant(-7))
+
+    def test_modular_polynomial(self) -> None:
+        algebra, random = self._algebra(), Random(0)
+        for size in (2, 7, 300):
+            f, g = (algebra.modular_polynomial(random.choices(range(_PRIME), k=size), _PRIME) for _ in "fg")
+            other = g * g + algebra.modular_polynomial([-1], _PRIME)
+            common = (f * g).gcd(f * other * 3)
+            assert common.degree() == f.degree() == size - 1 and not f % common
+            assert not (f * other + g) // other - f and not (f * other + g) % other - g
+
+    def test_modular_echelon_form(self) -> None:
+        random = Random(0)
+        for rank in (0, 1, 5, 9):
+            spanning = [random.choices(range(_PRIME), k=9) for _ in range(rank)]
+            rows = [*spanning, [sum(row[k] for row in spanning) % _PRIME for k in range(9)]]
+            kernel = self._algebra().modular_kernel(rows, _PRIME)
+            assert list(map(max, kernel)) == list(range(rank, 9))
+            assert not any(sum(row[k] * c for k, c in v.items()) % _PRIME for v in kernel for row in rows)
 
 
 def _formula(random: Random) -> Formula:

@@ -150,7 +150,7 @@ def everywhere(system: System, algebra: Algebra) -> Locus[Precedence]:
     atoms |= {a for radical in radicals if radical.names() <= {*system.parameters} for a in radical.atoms()}
     nonzero = [Formula.of(Symbol(name)) for name in system.nonzero]
     with suppress(InputError):  # a function that cannot be decided; then few tests apply
-        if system.parameters and system.kind != "map":
+        if system.parameters and system.kind not in ("map", "quad"):
             space = parameter_space(system, algebra)
             atoms, nonzero = {*space.ring.atoms}, [*space.case(system.declarations).inequations]
     return Locus.whole(Precedence(system.declarations, frozenset(atoms)), algebra, atoms, nonzero)
@@ -169,8 +169,8 @@ def solved_form(system: System, algebra: Algebra | None = None) -> SolvedSystem:
     >>> solved_form(System("u_t - u_xxt + u*u_x")).rules
     {Symbol(name='u', derivatives=(('x', 2), ('t', 1)), site='', shift=0): <Formula u_t + u*u_x>}
     """
-    if system.kind == "map":
-        raise InputError("this is a map: it has no derivative")
+    if system.kind in ("map", "quad"):
+        raise InputError(f"this is a {system.kind.replace('quad', 'quad equation')}: it has no derivative")
     if len(system.equations) < len(system.unknowns):
         raise InputError(
             f"there must be an equation for each unknown, but there are {len(system.equations)} "

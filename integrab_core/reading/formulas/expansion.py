@@ -106,10 +106,9 @@ class Expansion:
             return self.values[node.name]
         if node.name in self.roles.imaginary:
             return whole(Formula.of(Radical(Formula.of(-1))))
-        site = self.roles.variables.site
-        if site in self.depends.get(node.name, ()):
-            return whole(Formula.of(Symbol(node.name, (), site, dict(node.arguments).get(site, 0))))
-        return whole(Formula.of(Symbol(node.name)))
+        own, shifts = self.depends.get(node.name, ()), dict(node.arguments)
+        sites = {site: shifts.get(site, 0) for site in self.roles.variables.sites if site in own}
+        return whole(Formula.of(Symbol(node.name).at(sites)))
 
     def _varies(self, formula: Formula) -> bool:
         return any({s.name, self._partners.get(s.name)} & self._varying for s in formula.symbols())

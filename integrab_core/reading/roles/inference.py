@@ -12,6 +12,7 @@ from integrab_core.reading.trees.tree import Node, Number, Product, Reference, S
 
 from .algebraic import algebraic_unknowns
 from .composites import Composites
+from .corners import with_sites
 from .uses import Use, uses_in
 from .variables import Variables, infer_variables
 
@@ -30,6 +31,7 @@ class Roles(NamedTuple):
 
 def infer_roles(equations: list[Node], options: Options, literal: set[str], notes: list[str]) -> Roles:
     """`literal` names are never the imaginary unit, nor the base of exp."""
+    equations = with_sites(equations, options, notes)
     stated = [name for equation in equations if (name := _stated_arguments(equation))]
     equations = [equation for equation in equations if not _stated_arguments(equation)]
     notes += [f"{name.name} = {name.name}(...) is read as naming its arguments." for name in stated]
@@ -91,7 +93,7 @@ def _unknowns(
     uses: list[Use], count: int, algebraic: list[str], variables: Variables, options: Options
 ) -> tuple[str, ...]:
     """The names that are differentiated or shifted. The `count` of equations settles doubtful ones."""
-    sited = {use.name for use in uses if use.takes(variables.site)}
+    sited = {use.name for use in uses if variables.sites and all(map(use.takes, variables.sites))}
     partial = {name for name, typed in variables.typed.items() if {*typed} != {*variables.continuous}}
     partial |= {use.name for use in uses if variables.site and use.name not in sited}
     rates = [use for use in uses if use.derivatives]
@@ -151,12 +153,12 @@ def _functions(
 ) -> dict[str, tuple[str, ...]]:
     functions = dict(options.functions)
     others = {*unknowns, *functions, *options.parameters, *variables.all}
-    sited = {use.name for use in uses if use.takes(variables.site)}
+    taken = {(use.name, name) for use in uses for name, _ in use.arguments}
     moved = {use.name for use in uses if use.derivatives or use.is_shifted}
     differentiated = {use.name for use in uses if use.derivatives}
     for name in _names(use for use in uses if (use.arguments or use.derivatives) and use.name not in others):
-        site = (variables.site,) if name in sited else ()
-        functions[name] = site + variables.typed.get(
+        sites = tuple(site for site in variables.sites if (name, site) in taken)
+        functions[name] = sites + variables.typed.get(
             name, variables.continuous if name in differentiated else ()
         )
         if name in moved and (name not in variables.typed or functions[name] == variables.all):
@@ -229,10 +231,11 @@ def _check_dependence(
                 role = "a variable" if use.name in declarations.variables else "a parameter"
                 role = f"a function of {', '.join(own)}" if own else role
                 raise Refusal(use.at, f"{use.name} is {role}, and so cannot depend on {name}")
-        if {*written} - {site} and {*written, site} != {*own, site}:
+        optional = set() if variables.sites[1:] else {site}
+        if {*written} - optional and {*written, *optional} != {*own, *optional}:
             cause = f"the unknown {use.name} depends on {', '.join(own)}, but is written with fewer arguments"
             raise Refusal(use.at, f"{cause}; for a product, write {use.name}*(...)")
         if site in own and site not in written and use.name not in options.functions:
             if use.name not in declarations.unknowns or sum(name == use.name for name, _ in shifts) < 2:
                 raise _no_site(use, site)
-            notes.append(f"{use.name} with no site is read as {use.name}({site}).")
+            notes.append(f"{use.name} with no site is read as {use.name}({', '.join(variables.sites)}).")

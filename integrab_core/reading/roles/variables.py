@@ -13,14 +13,18 @@ from .uses import Use
 
 
 class Variables(NamedTuple):
-    site: str  # the discrete one, if there is one
+    sites: tuple[str, ...]  # the discrete ones
     continuous: tuple[str, ...]
     marks: dict[str, str]
     typed: dict[str, tuple[str, ...]]  # the continuous arguments of each name that is written with some
 
     @property
+    def site(self) -> str:
+        return self.sites[0] if self.sites else ""
+
+    @property
     def all(self) -> tuple[str, ...]:
-        return (self.site, *self.continuous) if self.site else self.continuous
+        return (*self.sites, *self.continuous)
 
     def meant(self, step: str, name: str = "") -> str:
         """The variable of a derivative of the name. A function of one variable has its own primes."""
@@ -31,9 +35,10 @@ class Variables(NamedTuple):
 def infer_variables(uses: list[Use], algebraic: list[str], options: Options, notes: list[str]) -> Variables:
     dependent = {use.name for use in uses if use.derivatives or use.arguments}
     dependent |= {*algebraic, *options.unknowns, *options.functions}
-    site = _site(uses)
-    typed = _typed_arguments(uses, site, options)
-    found = Variables(site, (), {}, typed)
+    sites = _sites(uses)
+    typed = _typed_arguments(uses, sites, options)
+    found = Variables(sites, (), {}, typed)
+    site = found.site
     for mark in (DOT, PRIME):
         if marked := [use for use in uses if _needs_meaning(mark, use, typed)]:
             found.marks[mark] = _meaning(mark, marked[0].at, uses, dependent, found, options, notes)
@@ -41,7 +46,13 @@ def infer_variables(uses: list[Use], algebraic: list[str], options: Options, not
     moving |= {found.meant(step): use for use in uses for step in use.around}
     _check(uses, moving, dependent, found, options)
     names = options.variables or _undeclared(uses, moving, dependent, found, options, notes)
-    continuous = tuple(sorted((name for name in names if name != site), key=lambda name: name == "t"))
+    continuous = tuple(sorted((name for name in names if name not in sites), key=lambda name: name == "t"))
+    if sites[1:] and continuous:
+        raise Refusal(
+            next(use.at for use in uses if use.takes(sites[1])),
+            f"with a continuous variable, here {continuous[0]}, only one variable can be discrete, "
+            f"not {' and '.join(sites)}",
+        )
     if site and len(continuous) > 1:
         raise Refusal(
             next(use.at for use in uses if use.takes(site)),
@@ -51,7 +62,8 @@ def infer_variables(uses: list[Use], algebraic: list[str], options: Options, not
     return found._replace(continuous=continuous)
 
 
-def _site(uses: list[Use]) -> str:
+def _sites(uses: list[Use]) -> tuple[str, ...]:
+    """The variables that are shifted, in the order in which they are written as arguments."""
     sites = {}
     differentiated = {step for use in uses for step in (*use.derivatives, *use.around)}
     for use in uses:
@@ -59,20 +71,26 @@ def _site(uses: list[Use]) -> str:
             within_limit(use.at, "order", abs(shift), f"a shift by {written(shift)}")
             if shift or (name == "n" and name not in differentiated):
                 sites[name] = use.at
-    if len(sites) > 1:
-        raise Refusal(max(sites.values()), f"only one variable can be discrete, not {' and '.join(sites)}")
-    return next(iter(sites), "")
+    if len(sites) > 2:
+        raise Refusal(max(sites.values()), f"at most two variables can be discrete, not {', '.join(sites)}")
+    both = [(use, (*dict(use.arguments),)) for use in uses if sites and all(map(use.takes, sites))]
+    if sites and not both:
+        raise Refusal(max(sites.values()), f"{' and '.join(sites)} are shifted, but nothing depends on both")
+    orders = {(*(name for name in names if name in sites),): use for use, names in both}
+    if len(orders) > 1:
+        raise Refusal([*orders.values()][-1].at, f"write {' and '.join(sites)} in the same order throughout")
+    return next(iter(orders), ())
 
 
-def _typed_arguments(uses: list[Use], site: str, options: Options) -> dict[str, tuple[str, ...]]:
-    typed = {name: tuple(v for v in names if v != site) for name, names in options.functions.items()}
+def _typed_arguments(uses: list[Use], sites: tuple[str, ...], options: Options) -> dict[str, tuple[str, ...]]:
+    typed = {name: tuple(v for v in names if v not in sites) for name, names in options.functions.items()}
     for use in uses:
         names = [name for name, _ in use.arguments]
         if len(set(names)) < len(names):
             raise Refusal(use.at, f"{use.name} has the same variable twice among its arguments")
-        continuous = tuple(name for name in names if name != site)
+        continuous = tuple(name for name in names if name not in sites)
         if continuous and typed.setdefault(use.name, continuous) != continuous:
-            here, there = (", ".join(part) or site for part in (continuous, typed[use.name]))
+            here, there = (", ".join(part or sites) for part in (continuous, typed[use.name]))
             raise Refusal(use.at, f"{use.name} is a function of ({here}) here, but of ({there}) elsewhere")
     return typed
 
@@ -116,7 +134,7 @@ def _check(
     uses: list[Use], moving: dict[str, Use], dependent: set[str], found: Variables, options: Options
 ) -> None:
     for name, use in moving.items():
-        if name == found.site:
+        if name in found.sites:
             raise Refusal(use.at, f"{name} is both shifted and differentiated by, and no test takes a delay")
         if name in dependent or name in options.parameters:
             role = "a parameter" if name in options.parameters else "a function"
@@ -127,7 +145,7 @@ def _check(
             raise Refusal(
                 use.at, f"this is a derivative by {name}, which is not among the declared variables"
             )
-    variables = {*options.variables} or {*moving, *CONTINUOUS, found.site}
+    variables = {*options.variables} or {*moving, *CONTINUOUS, *found.sites}
     variables -= {*dependent, *options.parameters}
     declared = [
         Use(name, tuple((v, 0) for v in names), NOWHERE, 0, (), (), False)
@@ -156,7 +174,7 @@ def _undeclared(
 ) -> tuple[str, ...]:
     names = {*moving, *(name for names in found.typed.values() for name in names)}
     letters = {use.name for use in uses} & {*CONTINUOUS, "n"}
-    letters -= {*names, *dependent, found.site, *options.parameters, *options.values, *options.nonzero}
+    letters -= {*names, *dependent, *found.sites, *options.parameters, *options.values, *options.nonzero}
     # u(x, t) lists every variable, and a lattice has room for no more.
     closed = found.site or all(use.name in found.typed for use in uses if use.derivatives)
     for letter in sorted(letters):

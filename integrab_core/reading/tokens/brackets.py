@@ -116,10 +116,10 @@ def _accented(covered: list[Token], accents: list[Token], parameters: tuple[str,
             [word._replace(text=word.text[1:], at=word.at + 1)],
         )
     for mark in reversed(accents):
-        if mark.text not in ("hat", "tilde") and covered[0].text + mark.text not in parameters:
+        if mark.text not in ("hat", "tilde", "under") and covered[0].text + mark.text not in parameters:
             covered.append(accent(mark.text, mark.at))
         elif covered[0].kind in NAMES:
             covered[0] = covered[0]._replace(kind="name", text=covered[0].text + mark.text)
         else:
-            raise Refusal(mark.at, f"a {mark.text} can stand over one name only")
+            raise Refusal(mark.at, f"a {mark.text.replace('under', 'line')} can mark one name only")
     return covered + rest

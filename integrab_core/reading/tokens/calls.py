@@ -128,6 +128,8 @@ def check_products(tokens: list[Token], declarations: Declarations, context: Con
     for bracket in _brackets(tokens):
         opener, scripts = tokens[bracket.position], bracket.scripts
         name = bracket.head.text + "".join(script.text for script in scripts if script.kind == "component")
+        if declarations.names().isdisjoint([name]) and name.startswith(declarations.unknowns):
+            continue  # a corner, such as u_{12}
         powered = any(script.kind == "power" for script in scripts)
         own = declarations.arguments(name)
         if opener.kind != "call" and {*own} & {*declarations.unknowns}:

@@ -56,6 +56,7 @@ _SIGNS = {
     **dict.fromkeys(("bar", "overline"), ("accent", "bar")),
     **{name: ("accent", name) for name in ("dot", "ddot", "dddot", "ddddot", "hat", "tilde")},
     **{name: ("name", name) for name in (*GREEK, "hbar", "ell")},
+    **dict.fromkeys(("underline", "underbar", "ubar"), ("accent", "under")),
     "widehat": ("accent", "hat"),
     "widetilde": ("accent", "tilde"),
     **dict.fromkeys(("pdv", "dv", "odv", "partialderivative", "derivative"), ("pdv", r"\pdv")),

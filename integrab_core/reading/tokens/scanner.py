@@ -50,6 +50,7 @@ _SURROUNDINGS = {
     "⋯": "dots",
 }
 _COMBINING = {"\u0307": "dot", "\u0308": "ddot", "\u20db": "dddot", "\u0304": "bar", "\u0305": "bar"}
+_NAMING = {"\u0302": "hat", "\u0303": "tilde", "\u0332": "under"}  # these accents are parts of names
 
 
 def tokenize(text: str, offset: int) -> tuple[list[Token], bool]:
@@ -68,6 +69,8 @@ def tokenize(text: str, offset: int) -> tuple[list[Token], bool]:
 
             found, position, is_latex = read_command(text, match.start(), at)
             latex |= is_latex
+        elif match[0] in _NAMING and tokens and tokens[-1].kind in NAMES and not spaced:
+            found = _with_suffix(tokens.pop(), _NAMING[match[0]])
         else:
             found = list(_tokens(match.lastgroup or "", match[0], at, text))
         if found and spaced:
@@ -75,6 +78,13 @@ def tokenize(text: str, offset: int) -> tuple[list[Token], bool]:
         tokens += found
         spaced = (not found and (spaced or match.lastgroup != "command")) or match[0] == "\n"
     return _with_plain_greek(tokens), latex
+
+
+def _with_suffix(token: Token, suffix: str) -> list[Token]:
+    """An accent is over the last letter of a word."""
+    cut = len(token.text.rstrip("0123456789")) - 1 if token.kind == "word" else 0
+    last = Token("name", token.text[cut:] + suffix, token.at + cut, token.spaced and not cut)
+    return [token._replace(text=token.text[:cut]), last] if cut else [last]
 
 
 def _tokens(group: str, text: str, at: int, whole: str) -> Iterator[Token]:
@@ -151,7 +161,7 @@ def _marks(text: str, at: int) -> Iterator[Token]:
         elif mark in ("prime", "'"):
             yield Token("steps", "'", at, value=((PRIME, 1),))
         else:
-            yield accent("bar", at)
+            yield accent("star", at)
 
 
 def _with_plain_greek(tokens: list[Token]) -> list[Token]:

@@ -11,6 +11,7 @@ from integrab_core.reading.refusal import ambiguous, exact_number
 from .token import NAMES, Context, Token, scripts_after
 
 _GREEK_VARIABLES = frozenset({"xi", "eta", "zeta", "tau"})
+_PAIR = re.compile(r"-?[0-9]{1,2},-?[0-9]{1,2}")  # as in u_{1,0}; the roles of the names say what it means
 
 
 def cut_runs(tokens: list[Token], context: Context) -> list[Token]:
@@ -100,10 +101,11 @@ def resolve_subscripts(tokens: list[Token], context: Context) -> list[Token]:
             uses.setdefault(head, []).append(tokens[places[0]].text if places else "")
             head_of |= dict.fromkeys(places[:1], head)
     texts = {token.text for token in tokens if token.kind in ("run", "subscript")}
-    sites = {site[0] for text in texts for part in text.split(",") if (site := _site(part, 0)) and site[1]}
+    sites = {site[0] for text in texts for part in text.split(",") if (site := site_in(part, 0)) and site[1]}
     sites |= INDICES - {*context.options.variables} | {"n"}
     numbered = {head for head, found in uses.items() if any(re.match(r"[01]\D|\d+(,|$)", s) for s in found)}
     plain = {head for head, found in uses.items() if any("," in s or not s[:1].isdigit() for s in found)}
+    cornered = {head for head, found in uses.items() if len({*filter(_PAIR.fullmatch, found)}) > 2}
 
     result: list[Token] = []
     for k, token in enumerate(tokens):
@@ -112,6 +114,8 @@ def resolve_subscripts(tokens: list[Token], context: Context) -> list[Token]:
             result.append(token)
         elif head and not token.text.isdigit() and tokens[k - 1].text + token.text in context.declared:
             result[-1] = result[-1]._replace(kind="name", text=tokens[k - 1].text + token.text)
+        elif head in cornered and _PAIR.fullmatch(token.text):
+            result.append(token._replace(kind="component"))
         else:
             if head in numbered:
                 token = _with_component_apart(token, head, head in plain, context)
@@ -134,7 +138,7 @@ def _with_component_apart(token: Token, head: str, plain_too: bool, context: Con
     return token if plain_too else token._replace(text=f"{number},{rest}")
 
 
-def _site(text: str, at: int) -> tuple[str, int] | None:
+def site_in(text: str, at: int) -> tuple[str, int] | None:
     """n + 1 or 1 + n, as the name and the shift."""
     terms = re.findall(r"([-+]*)([0-9]+|[A-Za-z]+|.)", text)
     names = [(signs, term) for signs, term in terms if not term.isdigit()]
@@ -153,7 +157,7 @@ def _scripts(token: Token, sites: set[str], own: set[str]) -> Iterator[Token]:
             if sum(other.isdigit() for other in parts) > 1:
                 raise Refusal(token.at, "a component has one number: write u_{12} or u12 for u_{1,2}")
             yield token._replace(kind="component", text=part)
-        elif (site := _site(part, token.at)) and site[0] in sites:
+        elif (site := site_in(part, token.at)) and site[0] in sites:
             yield token._replace(kind="index", value=site)
         elif re.fullmatch("[A-Za-z0-9]*[A-Za-z]", part):
             yield token._replace(kind="steps", value=tuple(_steps(part, token.at, own or GREEK)))

@@ -78,6 +78,8 @@ def scripted(node: Node, scripts: list[Script], at: int) -> Node:
                 raise Refusal(token.at, "unexpected derivative of a number")
             case "steps" | "order":
                 node = derivative(node, _steps(token))
+            case "conjugate" if token.text == "bar":
+                node = Conjugate(node, token.at, is_bar=True)
             case "conjugate":
                 node = node.operand if isinstance(node, Conjugate) else Conjugate(node, token.at)
             case _:

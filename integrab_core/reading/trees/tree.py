@@ -75,6 +75,7 @@ class Composite(NamedTuple):
 class Conjugate(NamedTuple):
     operand: "Node"
     at: int
+    is_bar: bool = False  # if so, it may be the step of a map
 
 
 class Modulus(NamedTuple):

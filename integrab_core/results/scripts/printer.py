@@ -31,9 +31,7 @@ class Printer:
         self.has_roots = any(isinstance(atom, Root) for atom in atoms)
         moved: dict[str, set[str]] = {name: set() for name in declarations.names()}
         for symbol in symbols:
-            moved.setdefault(symbol.name, set()).update(
-                filter(None, (symbol.site, *dict(symbol.derivatives)))
-            )
+            moved.setdefault(symbol.name, set()).update(symbol.sites, dict(symbol.derivatives))
         self._arguments = {
             name: declarations.arguments(name) or tuple(self._in_order(variables))
             for name, variables in moved.items()
@@ -149,7 +147,7 @@ class Printer:
         places = [
             self._symbol(symbol._replace(name=argument, derivatives=()))
             if argument in self._declarations.unknowns
-            else self._site(argument, symbol.shift * (argument == symbol.site))
+            else self._site(argument, symbol.sites.get(argument, 0))
             for argument in arguments
         ]
         if symbol.derivatives and self._is_composite(symbol.name):
