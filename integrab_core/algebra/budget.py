@@ -24,7 +24,6 @@ ALLOWANCES = {
     "terms of iterates": 700_000,  # their degrees in z, summed, before anything cancels
     "choices of lattice parameters": 3000,
     "terms of a cube": 3 * 10**7,  # products of terms, in finding where a quad equation is consistent
-    "cases of a cube": 300,
     "monomials of an invariant": 500,
     "terms of a sight": 10**7,  # in telling what a pair sees of the unknowns
     "terms of a glance": 20_000,  # the same for laws, which are plain functions of any part that they see
@@ -69,8 +68,10 @@ class Budget:
     @property
     def left(self) -> int:
         """How much a finite budget can still pay for."""
-        own = int(self.limit - self.spent)
-        return min(own, self.source.left) if self.source else own
+        return int(self._room())
+
+    def _room(self) -> float:
+        return min(self.limit - self.spent, self.source._room() if self.source else inf)
 
     def spend(self, amount: float = 1) -> None:
         """Count work that was done. Past the limit this raises `Exhausted`, and so does every later call."""
@@ -82,7 +83,7 @@ class Budget:
 
     def reserve(self, amount: int) -> None:
         """Pay for work before it is done. If it is too dear, `Exhausted` is raised and nothing is spent."""
-        if amount > self.left:
+        if amount > self._room():
             raise Exhausted
         self.spend(amount)
 

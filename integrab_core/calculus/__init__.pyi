@@ -12,6 +12,7 @@ from integrab_core.hierarchies.hierarchy import ORDER_OPTION as ORDER_OPTION
 from integrab_core.hierarchies.hierarchy import Hierarchy as Hierarchy
 from integrab_core.hierarchies.hierarchy import solvable_objection as solvable_objection
 from integrab_core.hierarchies.integral_cases import IntegralCases as IntegralCases
+from integrab_core.hierarchies.maps.invariants import Invariants as Invariants
 from integrab_core.hierarchies.options import USUAL_RANKS as USUAL_RANKS
 from integrab_core.hierarchies.options import Ranks as Ranks
 from integrab_core.hierarchies.repetition import is_found_again as is_found_again
@@ -83,6 +84,8 @@ from .systems.solved import SolvedSystem as SolvedSystem
 from .systems.solved import everywhere as everywhere
 from .systems.solved import parameter_space as parameter_space
 from .systems.solved import solved_form as solved_form
+from .systems.step import ModularStep as ModularStep
+from .systems.step import Step as Step
 from .systems.visibility import Sight as Sight
 from .systems.visibility import sight as sight
 from .waves.arithmetic import Arithmetic as Arithmetic

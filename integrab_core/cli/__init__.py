@@ -15,7 +15,7 @@ from integrab_core.algebra.entry_points import PluginWarning
 from integrab_core.data.errors import InputError
 from integrab_core.data.limits import limits
 from integrab_core.results.characters import shown_in
-from integrab_core.running.registry import tests
+from integrab_core.running.registry import missing_package, tests
 from integrab_core.running.run import named_test
 
 from . import testing
@@ -84,6 +84,8 @@ def _command(name: str) -> _Command:
     try:
         test = named_test(name)
     except InputError:
+        if missing_package(name):
+            raise
         hint = "options follow the command" if name.startswith("-") else f"there is no command {name!r}"
         raise InputError(f"{hint}; the commands are {', '.join(_names())}") from None
     return _Command(test.summary, partial(testing.add_arguments, test), partial(testing.main, test))

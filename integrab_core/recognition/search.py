@@ -45,7 +45,7 @@ def recognise(system: System, variety: Variety, algebra: Algebra) -> Known | Non
     ('kdv', {'u': '-2*w', 't': '-t/4'})
     """
     found: list[tuple[Cost, Known]] = []
-    if sum(map(len, system.equations)) > _MOST_TERMS:
+    if sum(map(len, system.equations)) > _MOST_TERMS or system.kind == "quad":
         return None
     with suppress(Unsuitable):
         for smaller, eliminated in eliminations(specialised(system, variety)):

@@ -24,13 +24,12 @@ from integrab_core.results.result import Result
 from .check_result import CheckResult
 from .conclusion import Conclusion, Member, Place, conclude, folded, member_of, namer
 from .jobs import Job, Schedule, Task
-from .registry import tests
+from .registry import missing_package, tests
 from .steps import objection_to
 
 __all__ = ["CheckResult", "check_test"]
 
 _PAUSE = 0.5  # seconds between the results that are given on the way
-_NO_MAPS = "\nMaps are tested by the package integrab-confinement, which is not installed."
 
 
 class _Check:
@@ -55,6 +54,7 @@ class _Check:
         self._rows: list[tuple[Place, Conclusion]] = []
         self._state: list[tuple[int, bool]] | None = None  # of the jobs, when those rows were found
         self._name = namer(system, algebra)
+        self._missing = missing_package({"map": "confinement", "quad": "quad"}.get(system.kind, ""))
         self._due, self._told = 0.0, set[Job]()
 
     def run(self) -> Iterator[Result | Progress]:
@@ -90,13 +90,26 @@ class _Check:
                 self._skipped |= {task.test.command: "there is a proof" for task in last}
                 last = self._on_members(("likely", "open"), last)
             schedule.add(last)
+            if self._system.kind in (
+                "map",
+                "quad",
+            ):  # degrees that were sampled say nothing of special values
+                schedule.add(self._on_members(("open",), [task for task in tasks if self._is_general(task)]))
             yield from self._followed(schedule.run())
         result = self._result()
         if not result.reports:
             reasons = "".join(f"\n  {name}: {why}" for name, why in result.skipped)
-            has_none = self._system.kind == "map" and len(result.other_kinds) == len(self._tasks)
-            raise InputError(f"no test applies:{_NO_MAPS if has_none else reasons}")
+            raise InputError(
+                f"no test applies: the test {self._missing}"
+                if self._missing
+                else f"no test applies:{reasons}"
+            )
         yield result
+
+    def _is_general(self, task: Task) -> bool:
+        """Whether its evidence is only for the cases that it examined."""
+        reports = (job.latest for job in self._schedule.jobs if job.task is task and job.latest)
+        return any(report.examined_cases() is not None for report in reports)
 
     def _is_decided(self) -> bool:
         """Or it has had a third of the time."""
@@ -187,8 +200,12 @@ class _Check:
             backend=self._algebra.name,
             complete=not any(job.has_failed for job in jobs)
             and all(job.latest.complete for job in jobs if job.is_over and job.latest),
-            notes=tuple(
-                f"{job.task.test.command} was not run on one case, because {job.refusal}." for job in failed
+            notes=(
+                *(
+                    f"{job.task.test.command} was not run on one case, because {job.refusal}."
+                    for job in failed
+                ),
+                *([f"The test {self._missing}"] if self._missing else ()),
             ),
             reports=tuple(report for case, report in members if not case.equations),
             members=tuple(member for member in members if member.case.equations),

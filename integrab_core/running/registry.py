@@ -46,6 +46,16 @@ def tests() -> list[IntegrabilityTest]:
     return sorted(_tests_in(entries(TESTS)), key=lambda test: (test.position, test.name))
 
 
+def missing_package(command: str) -> str | None:
+    """How to get one of the tests for discrete equations, if it is not installed."""
+    if command not in ("confinement", "quad") or any(test.command == command for test in tests()):
+        return None
+    return (
+        f"{command} is in the package integrab-confinement, which is not installed, or is too old. "
+        "In a clone of integrab, run: pip install ./plugins/integrab-confinement"
+    )
+
+
 def find_test(name: str) -> IntegrabilityTest:
     """A test by its name or its command."""
     # The entry point of that name is tried alone first: start-up need not pay for the others.
@@ -53,4 +63,6 @@ def find_test(name: str) -> IntegrabilityTest:
         for test in _tests_in(chosen):
             if name in (test.name, test.command):
                 return test
+    if missing := missing_package(name):
+        raise InputError(f"the test {missing}")
     raise InputError(f"there is no test named {name!r}; installed: {', '.join(t.command for t in tests())}")

@@ -41,7 +41,9 @@ class Laws(Hierarchy[ConservationLaw]):
         if solved.system.kind != "ode":
             return
         added: list[tuple[Variety, Formula]] = []
-        for locus, own in (cases := IntegralCases(solved, self.algebra, self._shared.get("effort") or 1)):
+        for locus, own in (
+            cases := IntegralCases.of_ode(solved, self.algebra, self._shared.get("effort") or 1)
+        ):
             dynamics = own.dynamics
             if not own.is_full(dynamics.is_autonomous):
                 own.find_timed()

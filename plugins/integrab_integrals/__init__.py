@@ -1,4 +1,4 @@
-"""First integrals of ODEs, and the certificate that enough of them give."""
+"""First integrals of ODEs and maps, and the certificate that enough of them give."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -7,10 +7,10 @@ from integrab_core import Result, System
 from integrab_core.algebra import Algebra
 from integrab_core.plugin import EFFORT_OPTION, IntegrabilityTest, Option, Progress, hookimpl, whole_number
 
-from ._findings import Bracket, Certificate, Darboux, Integrals
+from ._findings import Bracket, Certificate, Darboux, Integrals, Periodic
 from ._result import IntegralsResult
 
-__all__ = ["Bracket", "Certificate", "Darboux", "Integrals", "IntegralsResult", "first_integrals"]
+__all__ = ["Bracket", "Certificate", "Darboux", "Integrals", "IntegralsResult", "Periodic", "first_integrals"]
 
 
 def first_integrals(
@@ -32,8 +32,12 @@ def first_integrals(
 
 
 def _objection(system: System) -> str | None:
+    if system.kind == "map":
+        from ._maps import objection
+
+        return objection(system)
     if system.kind != "ode":
-        return "first integrals are sought for ODEs; a PDE or a lattice has conserved densities"
+        return "first integrals are sought for ODEs and maps; a PDE or a lattice has conserved densities"
     from integrab_core.calculus import solvable_objection
 
     return solvable_objection(system)
@@ -50,15 +54,20 @@ def integrability_tests() -> list[IntegrabilityTest]:
     test = IntegrabilityTest(
         name="integrals",
         command="integrals",
-        summary="independent first integrals, which can prove that an ODE is integrable",
+        summary="independent first integrals, which can prove that an ODE or a map is integrable",
         run=_run,
         result=IntegralsResult,
         objection=_objection,
         options=[
-            Option("weight", whole_number(1, "power"), "N", "the highest weight of a first integral"),
+            Option(
+                "weight",
+                whole_number(1, "power"),
+                "N",
+                "the highest weight of a first integral; for a map, its degree",
+            ),
             EFFORT_OPTION,
         ],
-        kinds=("ode",),
+        kinds=("ode", "map"),
         position=6,
         elementary=True,
     )

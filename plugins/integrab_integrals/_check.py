@@ -25,21 +25,21 @@ class Check:
         self._arguments = dynamics.solved.system.declarations.arguments
         self.assumes: list[Formula] = []
         self._keep_finite([*(rate.formula() for rate in dynamics.rates), *found.integrals])
-        _require(not any(map(self._rate, found.integrals)), "an integral is not conserved")
+        require(not any(map(self._rate, found.integrals)), "an integral is not conserved")
         self._gradients = list(map(self._gradient, found.integrals))
-        _require(self._rank(self._gradients) == len(found.integrals), "the integrals are dependent")
+        require(self._rank(self._gradients) == len(found.integrals), "the integrals are dependent")
         for polynomial, cofactor in found.darboux:
             self._keep_finite([polynomial, cofactor])
             value, ratio = self._read(polynomial), self._read(cofactor)
-            _require(
+            require(
                 self._rank([dynamics.gradient(value)]) == 1 and is_darboux(value, ratio),
                 "no Darboux polynomial",
             )
-            _require(self._rate(polynomial) == ratio * value, "a cofactor is wrong")
+            require(self._rate(polynomial) == ratio * value, "a cofactor is wrong")
         if found.multiplier is not None:
             self._keep_finite([found.multiplier])
             self._keep_nonzero(rest := self._read(_parted(found.multiplier)[1]))
-            _require(not self._rate(found.multiplier) + rest * dynamics.divergence, "no Jacobi multiplier")
+            require(not self._rate(found.multiplier) + rest * dynamics.divergence, "no Jacobi multiplier")
         matrix = self._matrix(found.poisson) if found.poisson else None
         if found.certificate:
             self._certify(found.certificate, matrix)
@@ -79,7 +79,7 @@ class Check:
 
     def _keep_finite(self, formulas: Iterable[Formula]) -> None:
         for formula in formulas:
-            _require(self._dynamics.solved.knows([formula]), "a formula holds a stranger")
+            require(self._dynamics.solved.knows([formula]), "a formula holds a stranger")
             for atom in formula.atoms():
                 parts = (
                     atom.arguments
@@ -104,7 +104,7 @@ class Check:
             for c in f.cleared().collected(lambda a: a not in variety.ring.position).values()
         )
         choices = [variety.critical_factors(variety.ring.strict_polynomial(c.formula())) for c in parts if c]
-        _require(bool(choices), "something that must not vanish does")
+        require(bool(choices), "something that must not vanish does")
         least = min(choices, key=lambda factors: (len(factors), [*map(variety.ring.sort_key, factors)]))
         self.assumes += (f for f in map(variety.ring.formula, least) if f not in self.assumes)
 
@@ -130,32 +130,32 @@ class Check:
         for left, right, value in poisson.brackets:
             matrix[state.index(left)][state.index(right)] += self._read(value)
             matrix[state.index(right)][state.index(left)] -= self._read(value)
-        _require(dynamics.are_steady(values) and obeys_jacobi(dynamics, matrix), "no Poisson bracket")
+        require(dynamics.are_steady(values) and obeys_jacobi(dynamics, matrix), "no Poisson bracket")
         factors, rest = _parted(poisson.hamiltonian)
         scale = self._read(poisson.hamiltonian / rest) if factors else self._field.one
         slope = [entry * scale for entry in self._gradient(poisson.hamiltonian)]
-        _require([self._field.dot(row, slope) for row in matrix] == dynamics.rates, "the flow is another")
+        require([self._field.dot(row, slope) for row in matrix] == dynamics.rates, "the flow is another")
         return matrix
 
     def _certify(self, certificate: Certificate, matrix: Matrix | None) -> None:
         dynamics, uses, found = self._dynamics, certificate.uses, self._found
-        _require({*uses} <= {*range(len(found.integrals))} and len({*uses}) == len(uses), "no such integrals")
+        require({*uses} <= {*range(len(found.integrals))} and len({*uses}) == len(uses), "no such integrals")
         size = len(dynamics.state)
         if certificate.kind == "liouville":
             pairs = combinations((self._gradients[k] for k in uses), 2)
-            _require(
+            require(
                 matrix is not None and not any(bracket(dynamics, matrix, *pair) for pair in pairs),
                 "not in involution",
             )
             needed = size - self._rank(matrix or []) // 2
         else:
             has_multiplier = certificate.kind == "multiplier"
-            _require(
+            require(
                 certificate.kind == "integrals" or (has_multiplier and bool(found.multiplier)),
                 "no multiplier",
             )
             needed = size - has_multiplier - (dynamics.is_autonomous and dynamics.are_steady(found.used()))
-        _require(len(uses) >= needed, "the integrals are too few")
+        require(len(uses) >= needed, "the integrals are too few")
 
 
 def is_darboux(polynomial: Expression, cofactor: Expression) -> bool:
@@ -167,7 +167,7 @@ def is_darboux(polynomial: Expression, cofactor: Expression) -> bool:
     return not any(f.jets() and (f in below or -f in below) for f, _ in polynomial.factored()[1])
 
 
-def _require(holds: bool, otherwise: str) -> None:
+def require(holds: bool, otherwise: str) -> None:
     if not holds:
         raise ArithmeticError(otherwise)
 

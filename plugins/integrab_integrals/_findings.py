@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal, NamedTuple
 
 from integrab_core import Case, Result
 from integrab_core.plugin import Call, Evidence, Formula, Text
@@ -17,10 +17,17 @@ THEOREMS = {
 
 
 class Darboux(NamedTuple):
-    """D_t polynomial = cofactor·polynomial."""
+    """The derivative of the polynomial is cofactor·polynomial. For a map, so is its value one step later."""
 
     polynomial: Formula
     cofactor: Formula
+
+
+class Periodic(NamedTuple):
+    """A function of a map's state that first returns to its value after `period` steps."""
+
+    integral: Formula
+    period: int
 
 
 class Bracket(NamedTuple):
@@ -46,6 +53,11 @@ class Integrals(NamedTuple):
     multiplier: Formula | None = None
     poisson: Bracket | None = None
     certificate: Certificate | None = None
+    periodic: tuple[Periodic, ...] = ()
+
+    def assuming(self, nonzero: Iterable[Formula]) -> Integrals:
+        inequations = tuple(dict.fromkeys([*self.case.inequations, *nonzero]))
+        return self._replace(case=replace(self.case, inequations=inequations))
 
     def used(self) -> list[Formula]:
         """The formulas on which the certificate rests."""
@@ -59,6 +71,9 @@ class Bounds(NamedTuple):
     letters: tuple[tuple[Formula, int], ...] = ()  # each with its weight
     weight: int = 0  # of a word
     darboux_degree: int = 0  # up to which every Darboux polynomial was sought
+    # For a map: each total degree with that in one letter, and how many invariants may be left within them.
+    degrees: Annotated[tuple[tuple[int, int], ...], "degrees?"] = ()
+    missing: Annotated[int, "missing?"] = 0
 
 
 _NOTHING = Bounds()
@@ -96,6 +111,8 @@ class IntegralsFindings(Result):
     def evidence(self, applies: Callable[[Case], bool]) -> Evidence | None:
         found = next((own for own in self.results if own.certificate and applies(own.case)), None)
         if found is None:
+            for case in self.special_cases() if self.system.kind == "map" else ():
+                applies(case)  # which sets it apart, so that its degrees are tested on their own
             return Evidence("advice", "raise --weight or --effort for first integrals")
         return Evidence("certificate", self.statement(found))
 
@@ -103,6 +120,14 @@ class IntegralsFindings(Result):
         """What a certificate proves, with the ways in which its formulas fall short of global ones."""
         assert found.certificate
         kind, count = found.certificate.kind, len(found.certificate.uses)
+        if self.system.kind == "map":
+            invariants = f"{count} independent rational invariants" if count > 1 else "a rational invariant"
+            kept = "an invariant measure" if found.multiplier else "a rational inverse"
+            return (
+                f"it has {invariants}, which leave{'s' * (count < 2)} only curves, and {kept}"
+                if count
+                else f"it is of first order, and has {kept}"
+            )
         number = f"{count} first integral{'s' * (count != 1)}"
         text = (
             f"its {number.removeprefix('1 ')}"

@@ -24,6 +24,10 @@ from integrab_core.plugin import (
 from ._findings import Integrals, IntegralsFindings
 
 _MOST_SHOWN = 12  # cases
+_MULTIPLIER: list[Inline] = [
+    *("A Jacobi multiplier, with ", Math("D_t M = -M div f", r"D_t M = -M \operatorname{div} f"), ", is")
+]
+_MEASURE = "An invariant measure has the density"
 
 
 class IntegralsResult(IntegralsFindings):
@@ -31,17 +35,21 @@ class IntegralsResult(IntegralsFindings):
 
     @verification
     def verify(self, backend: str | None = None) -> bool:
-        """Differentiate each formula as written, count the integrals, and check what each case assumes."""
-        from integrab_core.calculus import Dynamics, Problem, everywhere
+        """Put each formula into its definition, count the integrals, and check what each case assumes."""
+        from integrab_core.calculus import Dynamics, Problem, SolvedMap, Step, everywhere
 
         from ._check import Check
+        from ._maps import MapCheck
 
         algebra = Algebra(backend)
-        solved, start = Problem(self.system, algebra).solved, everywhere(self.system, algebra)
+        problem, start = Problem(self.system, algebra), everywhere(self.system, algebra)
         for found in self.results:
             loci = [locus for locus in start.real_points(found.case.equations) if locus.satisfies(found.case)]
             for locus in loci:
-                assumes = Check(Dynamics(solved, locus.variety), found).assumes
+                if self.system.kind == "map":
+                    assumes = MapCheck(Step(SolvedMap(self.system, algebra), locus.variety), found).assumes
+                else:
+                    assumes = Check(Dynamics(problem.solved, locus.variety), found).assumes
                 if any(part.satisfies(found.case) for f in assumes for part in locus.real_points([f])):
                     return False
             if not loci:
@@ -83,14 +91,11 @@ class IntegralsResult(IntegralsFindings):
                 yield Display(name, parts[1])
                 integral = name * parts[0]
             yield Display(Math(f"I{k}", f"I_{{{k}}}"), integral)
+        for integral, period in found.periodic if not briefly else ():
+            yield Paragraph(f"This returns to its value every {period} steps:")
+            yield Display(Math(f"K{period}", f"K_{{{period}}}"), integral)
         if found.multiplier is not None and not (briefly and found.multiplier not in found.used()):
-            yield Paragraph(
-                [
-                    "A Jacobi multiplier, with ",
-                    Math("D_t M = -M div f", r"D_t M = -M \operatorname{div} f"),
-                    ", is",
-                ]
-            )
+            yield Paragraph(_MEASURE if self.system.kind == "map" else _MULTIPLIER)
             yield Display(Math("M", "M"), found.multiplier)
         if found.poisson and not briefly:
             brackets: list[list[Inline]] = [
@@ -103,9 +108,25 @@ class IntegralsResult(IntegralsFindings):
             yield Table(["Darboux polynomial", "cofactor"], [[*pair] for pair in found.darboux])
 
     def _searched(self) -> list[Inline]:
-        letters, weight, degree = self.bounds
+        letters, weight, degree, degrees, missing = self.bounds
         text: list[Inline] = ["Each formula was checked against its definition. " * bool(self.results)]
-        if letters:
+        if degrees:
+            pairs = "; ".join(
+                f"{total}" + f", with {each} in each" * (each < total) for total, each in degrees
+            )
+            others = (
+                f"up to {missing} more could not be written down"
+                if missing
+                else "there is no other independent one"
+            )
+            text += [
+                "The search took numerators and denominators in ",
+                *joined(letter for letter, _ in letters),
+            ]
+            text.append(
+                f" up to the degrees {pairs}. Within those, an orbit at random values shows that {others}. "
+            )
+        elif letters:
             weights = {own for _, own in letters}
             measure = "degree" if weights == {1} else "weight"
             named: list[list[Inline]] = [[letter, f" ({own})" * (weights != {1})] for letter, own in letters]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from integrab_core import Case, System, VerificationError
 from integrab_core.algebra import Algebra
@@ -14,6 +14,7 @@ from integrab_core.calculus import (
     Integral,
     IntegralCases,
     Problem,
+    SolvedMap,
     independent_rows,
 )
 from integrab_core.plugin import Formula, Progress
@@ -21,6 +22,7 @@ from integrab_core.plugin import Formula, Progress
 from ._brackets import Poisson, bracket, structures
 from ._check import Check, is_darboux
 from ._findings import Bounds, Certificate, Darboux, Integrals, IntegralsFindings
+from ._maps import found_for_map
 
 F = TypeVar("F", bound=IntegralsFindings)
 
@@ -30,31 +32,39 @@ _STARTS = 6  # integrals from which the greedy choice of commuting ones begins
 def run(
     kind: type[F], system: System, algebra: Algebra, effort: int = 1, weight: int | None = None
 ) -> Iterator[F | Progress]:
-    solved = Problem(system, algebra).solved
-    result = kind(system=system, backend=algebra.name, notes=solved.notes)
+    cases: IntegralCases[Any]
+    stated: Callable[[Any, Case], tuple[Integrals, Bounds]] = (
+        found_for_map if system.kind == "map" else _found
+    )
+    if system.kind == "map":
+        notes, cases = tuple[str, ...](), IntegralCases.of_map(SolvedMap(system, algebra), effort, weight)
+    else:
+        solved = Problem(system, algebra).solved
+        notes, cases = solved.notes, IntegralCases.of_ode(solved, algebra, effort, weight)
+    result = kind(system=system, backend=algebra.name, notes=notes)
     yield result
     yield Progress("integrals")
-    for locus, search in (cases := IntegralCases(solved, algebra, effort, weight)):
-        found, around = (
-            _found(search, locus.case),
-            [own for own in result.results if locus.satisfies(own.case)],
-        )
-        if not locus.case.equations:
-            letters = zip(search.alphabet.letters, search.alphabet.weights, strict=True)
-            result = replace(result, bounds=Bounds((*letters,), search.weight, search.darboux_degree))
-        if _merit(found) > max(map(_merit, around), default=(False, 0, False, 0)):
+    for locus, search in cases:
+        try:
+            found, bounds = stated(search, locus.case)
+        except ArithmeticError as error:
+            raise VerificationError(f"the integrals did not pass their check: {error}") from error
+        around = [own for own in result.results if locus.satisfies(own.case)]
+        result = result if locus.case.equations else replace(result, bounds=bounds)
+        if _merit(found) > max(map(_merit, around), default=_merit(Integrals(locus.case, ()))):
             result = replace(result, results=(*result.results, found))
             cases.found(locus, found.case, bool(found.certificate))
-        yield replace(result, notes=(*solved.notes, *cases.notes))
+        yield replace(result, notes=(*notes, *cases.notes))
         yield from [Progress("integrals in special cases")] * bool(system.parameters)
-    yield replace(result, notes=(*solved.notes, *cases.notes))
+    yield replace(result, notes=(*notes, *cases.notes))
 
 
 def _merit(found: Integrals) -> tuple[bool, int, bool, int]:
-    return bool(found.certificate), len(found.integrals), bool(found.multiplier), len(found.darboux)
+    others = len(found.darboux) + len(found.periodic)
+    return bool(found.certificate), len(found.integrals), bool(found.multiplier), others
 
 
-def _found(search: FirstIntegrals, case: Case) -> Integrals:
+def _found(search: FirstIntegrals, case: Case) -> tuple[Integrals, Bounds]:
     """All that holds at general values of a case, checked, and with what that assumes of the parameters."""
     dynamics = search.dynamics
     found = _gathered(search, case)
@@ -62,11 +72,10 @@ def _found(search: FirstIntegrals, case: Case) -> Integrals:
         before = len(search.found), len(search.multipliers)
         search.find_timed()
         found = _gathered(search, case) if before != (len(search.found), len(search.multipliers)) else found
-    try:
-        assumes = Check(dynamics, found).assumes
-    except ArithmeticError as error:
-        raise VerificationError(f"the integrals did not pass their check: {error}") from error
-    return found._replace(case=replace(case, inequations=tuple(dict.fromkeys([*case.inequations, *assumes]))))
+    letters = zip(search.alphabet.letters, search.alphabet.weights, strict=True)
+    return found.assuming(Check(dynamics, found).assumes), Bounds(
+        (*letters,), search.weight, search.darboux_degree
+    )
 
 
 def _gathered(search: FirstIntegrals, case: Case) -> Integrals:

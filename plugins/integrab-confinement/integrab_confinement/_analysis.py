@@ -5,17 +5,19 @@ from dataclasses import replace
 
 from integrab_core import System
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Progress, check_limit
+from integrab_core.calculus import SolvedMap
+from integrab_core.plugin import Formula, Progress, check_limit
 
 from ._budget import OrbitBudget
 from ._conditions import ConditionSearch, Stratum
 from ._difference import case_of
 from ._entropy import check_degrees, exact_growth, generic_growth, iterated_growth
+from ._equation import why_not_followed
 from ._family import MapFamily
-from ._result import ConfinedCase, ConfinementResult, Verdict
+from ._growth import Growth
+from ._iteration import map_growth
+from ._result import STEPS, ConfinedCase, ConfinementResult, Verdict
 from ._singularities import MapMember
-
-STEPS = 12
 
 _NO_INVERSE = "the map has no rational inverse, so it loses information at every step, singular or not"
 _NO_SINGULARITY = "the map has no singularity that an orbit can enter, so there is nothing to test"
@@ -28,16 +30,17 @@ def analyse(
     check_limit("order", steps, f"a pattern of {steps} steps")
     check_limit("power", iterates or 0, f"a sequence of {iterates} degrees")
     check_limit("effort", effort, f"an effort of {effort}")
-    family = MapFamily(system, algebra, steps)
     result = ConfinementResult(
-        system=system,
-        backend=algebra.name,
-        steps=steps,
-        iterates=iterates,
-        effort=effort,
-        notes=_on_bases(family),
+        system=system, backend=algebra.name, steps=steps, iterates=iterates, effort=effort
     )
-    yield result
+    if reason := why_not_followed(system, algebra):
+        solved = SolvedMap(system, algebra)
+        yield (result := replace(result, state=tuple(map(Formula.of, solved.state)), sequence=Growth((), 0)))
+        yield Progress("degrees")
+        yield replace(result, reason=reason, sequence=map_growth(solved, iterates, effort))
+        return
+    family = MapFamily(system, algebra, steps)
+    yield (result := replace(result, notes=_on_bases(family)))
     if not family.is_birational:
         yield Progress("degrees")
         yield replace(result, reason=_NO_INVERSE, sequence=iterated_growth(family, iterates, effort))

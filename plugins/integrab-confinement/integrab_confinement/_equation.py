@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from integrab_core import InputError, System
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Call, Formula, Radical, Root, Symbol
+from integrab_core.plugin import Call, Formula, Symbol
 
 from ._powers import in_generators, why_not_geometric
 
 _EXAMPLE = "x(n+1) + x(n-1) = a/x(n)"
+_ONLY_SECOND = "singularities are followed for one equation of second order only"
 
 
 class MapEquation(NamedTuple):
@@ -19,26 +20,17 @@ class MapEquation(NamedTuple):
     nonzero: list[Formula]  # without which the map is not defined, or that the user assumes
 
 
-def objection(system: System) -> str | None:
-    if system.kind != "map":
-        return f"singularity confinement is a test for maps, such as {_EXAMPLE}, and this has derivatives"
+def why_not_followed(system: System, algebra: Algebra) -> str | None:
+    """Why only the degrees of a map can be given, and not its singularities."""
     if len(system.equations) != 1 or len(system.unknowns) != 1:
-        return (
-            f"singularity confinement takes one equation in one unknown, not {len(system.equations)} in "
-            f"{', '.join(system.unknowns)}; eliminate the others, or declare coefficients with --functions"
-        )
-    for name, arguments in system.functions.items():
-        if system.unknowns[0] in arguments:
-            return f"singularity confinement needs the function {name}({', '.join(arguments)}) written out"
-    for atom in system.equations[0].atoms():
+        return _ONLY_SECOND
+    for atom in system.atoms():
         if isinstance(atom, Call) and (reason := why_not_geometric(atom, system)):
             return reason
-        if isinstance(atom, Root):
-            return "singularity confinement takes no root(...) in a map; write a parameter in its place"
-        if isinstance(atom, Radical) and any(
-            s.name not in system.parameters for s in atom.radicand.symbols()
-        ):
-            return f"the map is not rational: {Formula.of(atom)} may hold only numbers and parameters"
+    try:
+        equation_of(system, algebra)
+    except InputError:
+        return _ONLY_SECOND
     return None
 
 

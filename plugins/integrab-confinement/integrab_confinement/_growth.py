@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import comb, log
+from itertools import product
+from math import comb, exp, log
 from typing import Annotated, Any, Literal, TypeAlias
 
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Declarations, Encodable, Symbol, decoded
+from integrab_core.plugin import Block, Declarations, Encodable, Formula, Paragraph, Symbol, Text, decoded
 
 Kind: TypeAlias = Literal["bounded", "polynomial", "exponential", "unknown"]
 
 CONFIRMATIONS = 4  # terms that a recurrence must predict, beyond those that determine it
+_SPARE, _SPARE_IF_LARGE, _LARGE = 8, 3, 1000  # the same for sampled degrees; large ones are not hit by chance
+_LONGEST_NUMBER = 10**12  # what is longer is left to the JSON
+_SAMPLED = (
+    "The degrees are those at random values of the coefficients, modulo a prime. "
+    "At special values they may grow more slowly."
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,7 @@ class Growth(Encodable):
     power: int | None = None
     minimal_polynomial: tuple[int, ...] = ()
     entropy: float | None = None
+    spare: Annotated[int, "spare_terms?"] = 0  # that confirm a recurrence of sampled degrees
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Growth:
@@ -42,7 +50,48 @@ def infer_growth(degrees: Sequence[int], proved: int, algebra: Algebra) -> Growt
     order = len(fitted) - 1
     if 2 * order + CONFIRMATIONS > len(degrees) or any(c.denominator > 1 for c in fitted):
         return Growth(degrees, proved)
-    recurrence = tuple(map(int, fitted))
+    return _growth_of(degrees, proved, tuple(map(int, fitted)), algebra)
+
+
+def fitted_growth(terms: Sequence[int], order: int, algebra: Algebra, is_dear: bool) -> Growth:
+    """The growth of sampled degrees, by the recurrence that leaves the most terms to spare.
+
+    If terms are dear, the first few may be dropped, and d[k + s] - d[k] is fitted too, which takes fewer.
+    A map of high `order` needs more terms, since nothing cancels before its first values have left the state.
+
+    >>> fitted_growth([1, 5, 21, 81, 305, 1141, 4261, 15905], 0, Algebra(), True).minimal_polynomial
+    (1, -4, 1)
+    """
+    degrees, fits = tuple(terms), []
+    for dropped, step in product(range(5), range(7)) if is_dear else [(0, 0)]:
+        rest = degrees[dropped:]
+        fitted = shortest_recurrence(
+            own := [b - a for a, b in zip(rest, rest[step:], strict=False)] if step else rest
+        )
+        if all(c.denominator == 1 for c in fitted):
+            fits.append(
+                (len(own) - 2 * (len(fitted) - 1), -dropped - step, dropped, step, [*map(int, fitted)])
+            )
+    spare, _, dropped, step, fit = max(fits, default=(0, 0, 0, 0, []))
+    if spare < _SPARE_IF_LARGE:
+        return Growth(degrees, 0)
+    whole = [0] * dropped + (
+        [a - b for a, b in zip([0] * step + fit, fit + [0] * step, strict=True)] if step else fit
+    )
+    longer = list(degrees)
+    while len(longer) < 2 * len(whole):  # enough to show the factors that are idle
+        longer.append(-sum(c * d for c, d in zip(whole[-2::-1], longer[::-1], strict=False)))
+    growth = _growth_of(degrees, 0, tuple(map(int, shortest_recurrence(longer))), algebra)
+    if growth.kind == "exponential":
+        is_enough = len(degrees) >= order + 6 and (spare >= _SPARE or degrees[-1] > _LARGE)
+    else:
+        is_enough = len(degrees) >= 4 * order + 16 and spare >= _SPARE and growth.kind != "unknown"
+    return replace(growth, spare=spare) if is_enough else Growth(degrees, 0)
+
+
+def _growth_of(
+    degrees: tuple[int, ...], proved: int, recurrence: tuple[int, ...], algebra: Algebra
+) -> Growth:
     factors = [(f, times) for f, times in _factors(recurrence, algebra) if f[0]]  # zero roots are a transient
     if others := [f for f, _ in factors if not _is_cyclotomic(f)]:
         dominant = max(others, key=_abscissa)
@@ -104,3 +153,50 @@ def _taylor(f: Sequence[int], t: Fraction) -> list[Fraction]:
     return [
         sum((comb(j, k) * f[j] * t ** (j - k) for j in range(k, len(f))), Fraction(0)) for k in range(len(f))
     ]
+
+
+def pace(sequence: Growth) -> tuple[int, int]:
+    return ("bounded", "polynomial", "exponential", "unknown").index(sequence.kind), sequence.power or 0
+
+
+def growth_phrase(growth: Growth) -> str:
+    if growth.kind == "exponential":
+        return f"exponential growth (entropy {growth.entropy:.4f})"
+    if growth.kind == "polynomial":
+        return {1: "linear growth", 2: "quadratic growth"}.get(
+            growth.power or 0, f"growth of power {growth.power}"
+        )
+    return "bounded degrees" if growth.kind == "bounded" else "unknown growth"
+
+
+def growth_report(growth: Growth) -> list[Block]:
+    """How the recurrence was found, and what it means."""
+    count, order = len(growth.degrees), len(growth.recurrence) - 1
+    sampled = [] if growth.proved else [Paragraph(_SAMPLED)]
+    if growth.kind == "unknown":
+        return [
+            *sampled,
+            Paragraph(f"These {count} terms confirm no linear recurrence, so the growth is unknown."),
+        ]
+    spare = growth.spare or count - 2 * order
+    finding: Text = [
+        f"The first {count - spare} fix a linear recurrence, which the next {spare} confirm. ",
+        *("Its characteristic polynomial is ", _polynomial(growth.recurrence), "."),
+    ]
+    if growth.kind == "exponential":
+        rate = f"{exp(growth.entropy or 0):.6f}, the largest root of "
+        conclusion: Text = [
+            *("The growth is exponential, by the factor ", rate, _polynomial(growth.minimal_polynomial)),
+            f". The algebraic entropy is its logarithm, {growth.entropy:.6f}.",
+        ]
+    else:
+        conclusion = f"That means {growth_phrase(growth)}, and the algebraic entropy is 0."
+    return [*sampled, Paragraph(finding), Paragraph(conclusion)]
+
+
+def _polynomial(coefficients: Sequence[int]) -> Formula:
+    return Formula.sum(Formula.of(Symbol("lambda")) ** k * c for k, c in enumerate(coefficients))
+
+
+def listed(degrees: Sequence[int]) -> str:
+    return ", ".join(str(degree) for degree in degrees if degree < _LONGEST_NUMBER) + ", ..."

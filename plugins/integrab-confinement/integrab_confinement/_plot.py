@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from integrab_core.plugin import new_figure, saved
 
-from ._report import growth_phrase, main_cases
+from ._growth import growth_phrase
+from ._report import main_cases
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,7 +27,8 @@ def plot_degrees(result: ConfinementResult, path: str | PathLike[str] | None) ->
         points = [(m, log10(degree)) for m, degree in enumerate(growth.degrees) if degree]
         label = f"{name}: {growth_phrase(growth)}" if special else growth_phrase(growth)
         axes.plot(*zip(*points, strict=True), marker="o", markersize=4, label=label)
-    axes.set(xlabel="m", ylabel=f"log₁₀ of the degree of {result.system.unknowns[0]}(m)")
+    whose = " and ".join(f"{name}(m)" for name in result.system.unknowns)
+    axes.set(xlabel="m", ylabel=f"log₁₀ of the degree of {whose}")
     axes.locator_params(axis="x", integer=True)
     axes.legend()
     return saved(figure, path)

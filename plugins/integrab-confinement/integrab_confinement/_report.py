@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import exp
 from typing import TYPE_CHECKING
 
 from integrab_core import System
 from integrab_core.plugin import Block, Formula, Heading, Math, Paragraph, Symbol, Table, Text, joined
 
-from ._growth import Growth
+from ._growth import growth_phrase, growth_report, listed
 from ._pattern import Pattern, Value
 
 if TYPE_CHECKING:
     from ._result import ConfinedCase, ConfinementResult
 
 _ELLIPSIS = Math("...", r"\ldots")
-_LONGEST_NUMBER, _LONGEST_FORMULA = 10**12, 8  # what is longer is left to the JSON
+_LONGEST_FORMULA = 8  # what is longer is left to the JSON
 _DEGREES_SHOWN = 20
 _FATES = {
     "confined": "confined at step {}",
@@ -26,9 +25,12 @@ _FATES = {
     "undecided": "undecided; not confined within {} steps",
 }
 _SAMPLES = "two exact computations that agree, each with pseudo-random integers in place of the symbols"
-_CAUTION = (
+_MISLEADING = (
     "Confinement alone does not show integrability: a map can be confined and chaotic, or unconfined and "
-    "linearisable. Exponential growth speaks against integrability, and slower growth for it. "
+    "linearisable. "
+)
+_CAUTION = (
+    "Exponential growth speaks against integrability, and slower growth for it. "
     "The growth is inferred from finitely many terms."
 )
 
@@ -39,25 +41,21 @@ def report(result: ConfinementResult) -> list[Block]:
     return [
         *blocks,
         Heading(title, 2),
-        *_degrees(result.sequence, result.system, bool(result.iterates)),
-        Paragraph(_CAUTION),
+        *_degrees(result),
+        Paragraph(_caution(result)),
     ]
 
 
 def summary(result: ConfinementResult) -> list[Block]:
     sequence = result.sequence
-    degrees = Paragraph(f"Degrees {_listed(sequence.degrees[:8])}: {growth_phrase(sequence)}. {_CAUTION}")
+    degrees = Paragraph(
+        f"Degrees {listed(sequence.degrees[:8])}: {growth_phrase(sequence)}. {_caution(result)}"
+    )
     return [_verdict(result), *_singularities(result), *_cases(result, in_full=False), degrees]
 
 
-def growth_phrase(growth: Growth) -> str:
-    if growth.kind == "exponential":
-        return f"exponential growth (entropy {growth.entropy:.4f})"
-    if growth.kind == "polynomial":
-        return {1: "linear growth", 2: "quadratic growth"}.get(
-            growth.power or 0, f"growth of power {growth.power}"
-        )
-    return "bounded degrees" if growth.kind == "bounded" else "unknown growth"
+def _caution(result: ConfinementResult) -> str:
+    return _MISLEADING * (not result.state) + _CAUTION
 
 
 def _verdict(result: ConfinementResult) -> Block:
@@ -127,7 +125,7 @@ def _cases(result: ConfinementResult, in_full: bool) -> list[Block]:
     blocks.append(Paragraph(_scope(result)))
     for k, confined in enumerate(main if in_full else (), 1):
         if confined.case.equations and confined.singularities:
-            blocks.append(Paragraph(f"Case {k} has the degrees {_listed(confined.sequence.degrees[:12])}"))
+            blocks.append(Paragraph(f"Case {k} has the degrees {listed(confined.sequence.degrees[:12])}"))
             blocks.append(_patterns(confined.singularities, system))
     return blocks
 
@@ -158,34 +156,22 @@ def _scope(result: ConfinementResult) -> str:
     return " ".join(sentences)
 
 
-def _degrees(growth: Growth, system: System, in_full: bool) -> list[Block]:
-    x, count = system.unknowns[0], len(growth.degrees)
-    lead = f"For a generic {x}(0) and starting index, the degrees of {x}(0), {x}(1), ... in {x}(1) are"
-    sentences = [f"{lead} {_listed(growth.degrees[: None if in_full else _DEGREES_SHOWN])}"]
-    if growth.proved < count:
-        sentences.append(f"The first {growth.proved} are proved. The others are those of {_SAMPLES}.")
-    if growth.kind == "unknown":
-        sentences.append(f"These {count} terms confirm no linear recurrence, so the growth is unknown.")
-        return [Paragraph(" ".join(sentences))]
-    order = len(growth.recurrence) - 1
-    finding: Text = [
-        f"The first {2 * order} fix a linear recurrence, which the next {count - 2 * order} confirm. ",
-        *("Its characteristic polynomial is ", _polynomial(growth.recurrence), "."),
-    ]
-    if growth.kind == "exponential":
-        rate = f"{exp(growth.entropy or 0):.6f}, the largest root of "
-        conclusion: Text = [
-            *("The growth is exponential, by the factor ", rate, _polynomial(growth.minimal_polynomial)),
-            f". The algebraic entropy is its logarithm, {growth.entropy:.6f}.",
+def _degrees(result: ConfinementResult) -> list[Block]:
+    growth, x = result.sequence, result.system.unknowns[0]
+    lead: Text = f"For a generic {x}(0) and starting index, the degrees of {x}(0), {x}(1), ... in {x}(1) are "
+    terms = listed(growth.degrees[: None if result.iterates else _DEGREES_SHOWN])
+    if result.state:
+        whose = (
+            "the summed degrees of the latest values" if result.system.unknowns[1:] else f"the degrees of {x}"
+        )
+        lead = [
+            "With its own Möbius function of z for each of ",
+            *joined(result.state),
+            f", {whose} are ",
+            terms,
         ]
+    elif growth.proved < len(growth.degrees):
+        lead = f"{lead}{terms} The first {growth.proved} are proved. The others are those of {_SAMPLES}."
     else:
-        conclusion = f"That means {growth_phrase(growth)}, and the algebraic entropy is 0."
-    return [Paragraph(" ".join(sentences)), Paragraph(finding), Paragraph(conclusion)]
-
-
-def _polynomial(coefficients: Sequence[int]) -> Formula:
-    return Formula.sum(Formula.of(Symbol("lambda")) ** k * c for k, c in enumerate(coefficients))
-
-
-def _listed(degrees: Sequence[int]) -> str:
-    return ", ".join(str(degree) for degree in degrees if degree < _LONGEST_NUMBER) + ", ..."
+        lead = f"{lead}{terms}"
+    return [Paragraph(lead), *growth_report(growth)]

@@ -9,16 +9,18 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypeAlias
 
 from integrab_core import Case, Result, VerificationError
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Block, Declarations, Evidence, Text, decoded, encoded, verification
+from integrab_core.plugin import Block, Declarations, Evidence, Formula, Text, decoded, encoded, verification
 
 from . import _report
-from ._growth import Growth, Kind
+from ._growth import Growth, Kind, growth_phrase, pace
 from ._pattern import Pattern
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Verdict: TypeAlias = Literal["pass", "conditional", "fail", "inconclusive"]
+
+STEPS = 12
 
 
 class ConfinedCase(NamedTuple):
@@ -47,6 +49,9 @@ class ConfinementResult(Result):
     If the search is `settled`, `cases` has every case in which all singularities are confined within `steps`
     steps. Otherwise it has those within `exhaustive_steps`, but for values that its own inequations exclude.
     `steps`, `iterates` and `effort` are the options of the run.
+
+    Singularities are followed for one equation of second order. Any other map has its `state` instead, each
+    member of which starts as a Möbius function of z.
     """
 
     test = "confinement"
@@ -62,6 +67,7 @@ class ConfinementResult(Result):
     exhaustive_steps: int = 0
     settled: bool = False
     sequence: Annotated[Growth, ""] = Growth((0, 1), 2)  # noqa: RUF009 (it is frozen)
+    state: Annotated[tuple[Formula, ...], "state?"] = ()
 
     @property
     def passes_when(self) -> tuple[Case, ...]:
@@ -69,7 +75,10 @@ class ConfinementResult(Result):
 
     @property
     def degrees(self) -> tuple[int, ...]:
-        """The degrees in z of x(0), x(1) = z, x(2), ..., for a generic x(0) and starting index."""
+        """The degrees in z of x(0), x(1) = z, x(2), ..., for a generic x(0) and starting index.
+
+        With a `state`, they sum the degrees of the unknowns' latest values after each step.
+        """
         return self.sequence.degrees
 
     @property
@@ -109,7 +118,7 @@ class ConfinementResult(Result):
         return _report.summary(self)
 
     def headline(self) -> str:
-        return f"{self.verdict}, {_report.growth_phrase(self.sequence)}"
+        return f"{self.verdict}, {growth_phrase(self.sequence)}"
 
     def special_cases(self) -> Sequence[Case]:
         return [confined.case for confined in self.cases if not confined.is_limit]
@@ -117,12 +126,14 @@ class ConfinementResult(Result):
     def evidence(self, applies: Callable[[Case], bool]) -> Evidence | None:
         # Where cases meet, the degrees grow no faster than in any of them.
         found = [confined.sequence for confined in reversed(self.cases) if applies(confined.case)]
-        sequence = min(found, key=_pace, default=self.sequence)
+        sequence = min(found, key=pace, default=self.sequence)
         # Confinement misleads both ways: linearisable maps may lack it, and chaotic ones have it.
         if sequence.kind == "unknown":
-            return Evidence("advice", "raise --iterates for the growth of the degrees")
+            return Evidence(
+                "advice", f"raise --{'effort' if self.state else 'iterates'} for the growth of the degrees"
+            )
         weight: Literal["for", "against"] = "against" if sequence.kind == "exponential" else "for"
-        return Evidence(weight, f"its iterates have {_report.growth_phrase(sequence)}")
+        return Evidence(weight, f"its iterates have {growth_phrase(sequence)}")
 
     def examined_cases(self) -> Sequence[Case]:
         """At special values the degrees may grow more slowly."""
@@ -132,10 +143,4 @@ class ConfinementResult(Result):
         if self.verdict == "inconclusive":
             return None
         found = [confined for confined in self.cases if applies(confined.case)]
-        return (
-            f"confined, {_report.growth_phrase(found[-1].sequence)}" if found else "not seen to be confined"
-        )
-
-
-def _pace(sequence: Growth) -> tuple[int, int]:
-    return ("bounded", "polynomial", "exponential", "unknown").index(sequence.kind), sequence.power or 0
+        return f"confined, {growth_phrase(found[-1].sequence)}" if found else "not seen to be confined"
