@@ -117,6 +117,12 @@ def _by_numbers(
     readings = {stem: found for stem, own in labels.items() if (found := _corners({*own}))}
     if options.unknowns or len(readings) > len(equations):
         readings = {stem: own for stem, own in readings.items() if stem in (options.unknowns or _USUAL)}
+    if len(readings) < len(equations):  # in a system, each unknown may lack a corner
+        stems = [
+            stem for stem, own in labels.items() if len(own) > 1 and stem in (options.unknowns or _USUAL)
+        ]
+        together = _corners({label for stem in stems for label in labels[stem]})
+        readings = dict.fromkeys(stems if together else (), together)
     if len(readings) != len(equations):
         for stem, own in labels.items():
             if len(own) > 3 and stem in _USUAL and not any(name.arguments for name in names):

@@ -92,18 +92,22 @@ def _with_cube(result: F, square: Square, named: list[Choice]) -> F:
         return _with_lattice(result, named[0]) if named else result
     best = max(outcomes, key=lambda outcome: outcome.merit)
     reason = "it is consistent around the cube" + " in some cases" * (not best.merit[0])
-    reason += "; the search met its bound, so there may be more" * (not best.is_settled)
+    reason += "; the search met its bound, so a case or a pair may be missing" * (not best.is_settled)
     result = replace(_with_lattice(result, best.choice), cases=best.cases, pairs=best.pairs)
     return replace(result, verdict="pass" if best.merit[0] else "conditional", reason=reason)
 
 
 def _outcome(cube: Cube, choice: Choice, budget: Budget) -> _Outcome | None:
     cases = cube.consistent(budget)
+    pairs, is_settled = list[LaxPair](), cube.is_settled
     try:
-        pairs = [p for v in cube.components for p in true_pairs(cube.square, cube.space, choice, v, budget)]
+        for variety in cube.components:
+            pairs += true_pairs(cube.square, cube.space, choice, variety, budget)
+    except Exhausted:
+        is_settled = False
     except ArithmeticError as error:
         raise VerificationError(f"the pair of the cube did not pass its check: {error}") from error
-    return _Outcome(choice, tuple(cases), tuple(pairs), cube.is_settled) if cases else None
+    return _Outcome(choice, tuple(cases), tuple(pairs), is_settled) if cases else None
 
 
 def _with_lattice(result: F, choice: Choice) -> F:

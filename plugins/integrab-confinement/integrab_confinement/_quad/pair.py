@@ -28,12 +28,8 @@ from .values import Functions
 
 Matrix: TypeAlias = Sequence[Polynomial]  # a, b, c and d, row by row
 
-_WALKS = (
-    (0, 1, 2, 3, -1),
-    (1, 0, 3, -2, 4),
-    (2, 3, 7, 13, 5),
-    (11, -4, 6, 17, -9),
-)  # u, and two more for each
+_SHORT = 36  # terms of a matrix, beyond which a walk is of numbers alone
+_WALKS = ((0, 1, 2, 3, -1), (2, 3, 7, -1, 5))  # the start, and two more values for each walk
 
 
 def true_pairs(
@@ -104,21 +100,28 @@ class Truth(Functions):
         a, b, c, d = _product((right[3], -right[1], -right[2], right[0]), left)
         defects, far = (b, c, a - d), self.parts(square.far)
         on_solutions = (Quotient.of(ring, defect, ring.one, [top])([far])[0] for defect in defects)
-        self._errors, self._guards = list(on_solutions), [*self.soundness(), defects]
+        self._errors, self._guards = (
+            list(on_solutions),
+            [*self.soundness(), [_determinant(first)], [_determinant(second)], defects],
+        )
         for matrix, end in ((first, u1), (second, u2)):
             closed = (
                 [self._around(matrix, u, end, (x, *walk, x)) for walk in (rest[:2], rest[2:])]
                 for x, *rest in _WALKS
             )
             tries = [self._signs(a, b, *lam.symbols()) for a, b in closed]
-            self._guards += [[_determinant(matrix)], *zip(*tries, strict=True)]
+            self._guards += zip(*tries, strict=True)
 
     def _around(self, matrix: Matrix, start: int, end: int, walk: Sequence[int]) -> Matrix:
-        native = self.ring.native
+        """The product along a walk of multiples of a symbol, whose extreme powers have short coefficients."""
+        ring, is_short = self.ring, sum(map(self.ring.native.size, matrix)) <= _SHORT
+        unit = ring.generator(self.corners[-1]) if is_short else ring.one
         total: Matrix = (1, 0, 0, 1)
         for x, y in pairwise(walk):
-            values = {start: native.number(x), end: native.number(y)}
-            total = _product([native.evaluated(entry, values) for entry in matrix], total)
+            step = [
+                ring.substitute(ring.substitute(entry, start, unit * x), end, unit * y) for entry in matrix
+            ]
+            total = _product(step, total)
         return [*map(self.reduced, total)]
 
     def _signs(self, a: Matrix, b: Matrix, lam: Symbol) -> list[Polynomial]:

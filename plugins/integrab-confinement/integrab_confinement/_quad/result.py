@@ -77,7 +77,7 @@ class QuadResult(QuadFindings):
             )
         elif self.cases and not self.pairs:
             yield Paragraph(
-                "The cube gives no true Lax pair, and alone it proves nothing: linear equations pass too."
+                "No true Lax pair was found, and the cube alone proves nothing: linear equations pass too."
             )
 
     def _pair(self, pair: LaxPair) -> Iterator[Block]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from math import prod
 from typing import TypeAlias
 
 from integrab_core import Case
@@ -14,8 +15,8 @@ from .square import FAR, Square, vertex
 
 Guard: TypeAlias = Sequence[Polynomial]  # which must not all vanish identically
 
-_MOST_CUTS = 6  # at a time
-_PER_TERM, _PER_CUT = 30, 500  # the cost of reducing a term and of cutting by one, in products of terms
+_PER_TERM, _PER_CASE = 15, 20_000  # the cost of reducing a term, and of any case, in products of terms
+_SHORT = 12  # the terms of a factor, or its degree, up to which its zeros are easy to follow
 
 
 def all_values(square: Square) -> Locus[Precedence]:
@@ -86,26 +87,20 @@ class Functions:
         self, polynomials: Guard, start: Variety, budget: Budget, guards: Sequence[Guard] = ()
     ) -> tuple[list[Variety], list[Variety]]:
         """The largest varieties on which some polynomials vanish and the guards hold; and any unsearched."""
-        found, descent, variety = list[Variety](), Descent([start]), start
+        found, left, descent, variety = list[Variety](), list[Variety](), Descent([start]), start
         numbers, size = self.square.system.declarations.transcendental, self.ring.native.size
         with suppress(Exhausted):
             for variety in descent:
-                budget.reserve(_PER_TERM * sum(map(size, polynomials)) * bool(variety.relations))
+                work = sum(map(size, polynomials)) * (variety is not start) * 2 ** len(variety.algebraic)
+                budget.reserve(_PER_TERM * work + _PER_CASE)
                 if not variety.admits(numbers) or any(self.vanish(guard, variety) for guard in guards):
                     continue
-                if unmet := [c for p in polynomials for c in self._extremes(self.reduced(p, variety))]:
-                    ring = variety.ring
-                    keyed = {
-                        ring.sort_key(c): c
-                        for c in (ring.primitive(ring.convert(c, self.ring)) for c in unmet)
-                    }
-                    degree, terms, _ = min(keyed)
-                    budget.reserve(_PER_CUT * terms * degree * 4 ** len(variety.algebraic))
-                    descent.add(variety.intersect(*(keyed[key] for key in sorted(keyed)[:_MOST_CUTS])))
-                else:
-                    found.append(variety)
-            return irredundant(found), []
-        return irredundant(found), [variety, *descent.pending]
+                unmet = [c for p in polynomials for c in self._extremes(self.reduced(p, variety))]
+                found += [variety] * (not unmet)
+                for part, is_easy in _cuts(variety, [variety.ring.convert(c, self.ring) for c in unmet]):
+                    (descent.add if is_easy else left.extend)([part])
+            return irredundant(found), left
+        return irredundant(found), [*left, variety, *descent.pending]
 
     def _extremes(self, polynomial: Polynomial) -> Iterator[Polynomial]:
         """The coefficients of a few vertices of the Newton polytope. Those are the shortest, as a rule."""
@@ -124,9 +119,34 @@ class Functions:
         for variety in varieties:
             if not any(self.vanish(guard, variety) for guard in guards):
                 chosen.append(variety)
-                for guard in guards:
-                    found, pending = self.zeros(guard, variety, budget)
+                for k, guard in enumerate(guards):
+                    found, pending = self.zeros(guard, variety, budget, guards[:k])
                     if variety in pending:
                         raise Exhausted
                     failing += found + pending
-        return Locus.cover(*([*map(self.space.on, own)] for own in (chosen, failing)))
+        cases = Locus.cover(*([*map(self.space.on, own)] for own in (chosen, failing)))
+        # Where a root of the parameters branches, a case cannot be stated well.
+        return tuple(case for case in cases if not any(map(_holds_root, case.equations)))
+
+
+def _holds_root(formula: Formula) -> bool:
+    return any(isinstance(atom, Radical) and atom.radicand.symbols() for atom in formula.atoms())
+
+
+def _cuts(variety: Variety, polynomials: Sequence[Polynomial]) -> Iterator[tuple[Variety, bool]]:
+    """Varieties that cover the common zeros of some polynomials, each with whether to cut it again."""
+    ring, size = variety.ring, variety.ring.native.size
+    shortest = sorted(polynomials, key=size)[:_SHORT]
+    choices = sorted(
+        (variety.critical_factors(p) for p in shortest), key=lambda own: sum(size(f) ** 2 for f in own)
+    )
+    for factor in choices[0] if choices else ():
+        degrees = ring.native.degrees(factor)
+        others = [prod(own, start=ring.one) for own in choices if factor not in own]
+        is_apart = len(degrees) == 1 and any(ring.native.degrees(p).keys() == degrees.keys() for p in others)
+        if is_apart and not variety.algebraic:  # polynomials in one variable, with no common factor
+            continue
+        is_easy = not others or (
+            size(factor) <= _SHORT and min(degrees.values()) <= 1 + (sum(degrees.values()) < 5)
+        )
+        yield from ((part, is_easy) for part in variety.intersect(factor))
