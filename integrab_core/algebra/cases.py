@@ -188,13 +188,17 @@ class _Reduced:
 
 
 def _kernel(variety: Variety, system: LinearSystem) -> Kernel:
-    """At a rational point, in the backend's numbers, which are far quicker."""
-    ring, native = variety.ring, variety.ring.native
     if variety.dimension or variety.algebraic:
-        return ring.solve(system)
-    rows = [{k: native.leading_coefficient(e.numerator) for k, e in row.items()} for row in system.rows]
-    basis = ring.solve(LinearSystem(rows, system.width, native.number(1))).basis
-    return Kernel([{k: Element(variety, ring.one * c, ring.one) for k, c in v.items()} for v in basis], [])
+        return variety.ring.solve(system)
+    return Kernel(rational_kernel(variety, system.rows, system.width), [])
+
+
+def rational_kernel(variety: Variety, rows: Iterable[Row], width: int) -> list[Row]:
+    """The solutions of a system with rational entries, found in the backend's numbers, which are quick."""
+    ring, native = variety.ring, variety.ring.native
+    numbers = [{k: native.leading_coefficient(e.numerator) for k, e in row.items()} for row in rows]
+    basis = ring.solve(LinearSystem(numbers, width, native.number(1))).basis
+    return [{k: Element(variety, ring.one * c, ring.one) for k, c in v.items()} for v in basis]
 
 
 def _is_unit(variety: Variety, entry: Element) -> bool:

@@ -136,7 +136,11 @@ class _Check:
         )
         tried = [task.case for task in given if task.case.equations]
         found: list[Task] = []
-        for locus, conclusion in folded(self._concluded()):
+        is_discrete = self._system.kind in (
+            "map",
+            "quad",
+        )  # then a case may differ though its status does not
+        for locus, conclusion in self._concluded() if is_discrete else folded(self._concluded()):
             is_new = conclusion.status in statuses and not any(map(locus.satisfies, tried))
             if (
                 is_new
@@ -229,6 +233,5 @@ def check_test(seconds: float | None = None) -> IntegrabilityTest:
     shared = (option for test in tests() for option in test.options if option.in_check)
     options = {option.name: option._replace(parse=lambda value: value) for option in shared}
     summary = "every test that applies, and one conclusion"
-    return IntegrabilityTest(
-        "check", "check", summary, run, CheckResult, lambda _: None, [*options.values()], elementary=True
-    )
+    test = IntegrabilityTest("check", "check", summary, run, CheckResult, lambda _: None, [*options.values()])
+    return test._replace(elementary=True, kinds=(*test.kinds, "quad"))

@@ -245,6 +245,10 @@ class Locus(Generic[R]):
                 steps = [1] * any(_is_derivative(target, atom.shifted(1)) for target in targets)
                 steps += [-1] * all(symbol.shift > 0 for symbol in equation.symbols() if symbol.site)
                 found += [shifted(equation, v, k).numerator for k in steps]
+            elif not is_argument and any(v in symbol.sites for symbol in equation.symbols()):
+                found.append(
+                    shifted(equation, v, int(all(s.sites.get(v, 0) <= 0 for s in equation.symbols())))
+                )
             elif not is_argument or any(_is_derivative(t, atom.differentiated(v)) for t in targets):
                 found.append(chart.derivative(equation, v).numerator)
         return list(filter(None, found))

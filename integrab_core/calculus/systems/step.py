@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
+from math import prod
 from random import Random
 from typing import Any, TypeAlias
 
@@ -86,7 +87,9 @@ class ModularStep:
         return self.step.quotient(function).mapped(self._point.value)
 
     def value(self, function: Quotient, state: State) -> int:
-        above, below = function([(x, 1) for x in state])
+        above, below = (
+            sum(c * prod(map(pow, state, key)) for key, c in part.items()) for part in function[:2]
+        )
         return int(above * self._point.inverse(below) % self.prime)
 
     def random_state(self) -> State:

@@ -19,7 +19,7 @@ from integrab_core.data.limits import check_limit
 
 from .orbits import PERIODS, Monomials, Orbit
 from .products import products, singular_factors
-from .spaces import Eigenspace, StableSpace, coefficient_rows, stable_words
+from .spaces import Eigenspace, StableSpace, coefficient_rows, modular_space
 
 _FEW, _MODERATE = 100, 130  # monomials: for special values of the parameters, and for periods and measures
 _WIDEST = 40  # the dimension of a space that is worked out exactly
@@ -78,11 +78,10 @@ class Invariants:
         orbit, is_small = Orbit(self._sample, monomials), len(monomials) <= _MODERATE
         self._shown += orbit.gradients
         for cofactor in self._cofactors:
-            is_wanted = (
-                not self.searched or self._unwritten() or (is_small and orbit.periods - {*self.periodic})
-            )
-            if is_wanted or (is_small and not self.multiplier and self._is_for_measures(cofactor)):
-                self._add_space(monomials, cofactor)
+            is_wanted = not self.searched or (is_small and orbit.periods - {*self.periodic})
+            is_wanted = is_wanted or (is_small and not self.multiplier and self._is_for_measures(cofactor))
+            if is_wanted or self._unwritten():
+                self._add_space(monomials, cofactor, bool(is_wanted))
         for cofactor in orbit.cofactors() if is_small and self._cofactors and self._unwritten() else ():
             if self._add_cofactor(cofactor):
                 self._add_space(monomials, cofactor)
@@ -101,11 +100,17 @@ class Invariants:
         self._cofactors += [self.step.field.one if self._is_constant(cofactor) else cofactor] * is_new
         return is_new
 
-    def _add_space(self, monomials: Monomials, cofactor: Element) -> None:
-        dimension, spelt = stable_words(self._sample, monomials, cofactor)
-        if not 0 < dimension <= _WIDEST * self._effort or (cofactor, dimension) in self._done:
+    def _add_space(self, monomials: Monomials, cofactor: Element, is_wanted: bool = False) -> None:
+        """Unless it `is_wanted` anyway, the exact work is done only if it may give an invariant."""
+        sample, basis = self._sample, modular_space(self._sample, monomials, cofactor)
+        if not 0 < len(basis) <= _WIDEST * self._effort or (cofactor, len(basis)) in self._done:
             return
-        self._done.append((cofactor, dimension))
+        (value, *slopes), *jets = monomials.jets(basis, sample.start, sample.prime)
+        quotients = ([a * value - own * b for a, b in zip(rest, slopes, strict=True)] for own, *rest in jets)
+        if not (is_wanted or any(map(self._is_new, quotients))):
+            return
+        self._done.append((cofactor, len(basis)))
+        spelt = [monomials.words[k] for k in sorted(set().union(*basis))]
         spaces = sorted(StableSpace(self.step, spelt, cofactor).eigenspaces(), key=lambda own: own.period)
         for space in (own for own in spaces if own.period == 1):
             below, *others = sorted(space.polynomials, key=_length)
@@ -143,7 +148,8 @@ class Invariants:
                 lambda a, b: ring.cofactors(a, b)[0], ring.collected(part, self.step.places).values()
             )
             parts.append(ring.primitive(ring.divide(part, content)))
-        return self.step.field.element(*parts)
+        plain = self.step.field.element(*parts)
+        return -plain if str(plain.formula().numerator).startswith("-") else plain
 
     def _is_new(self, gradient: list[int]) -> bool:
         return len(self._sample.independent([*self._gradients, gradient])) > len(self._gradients)

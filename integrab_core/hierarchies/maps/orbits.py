@@ -7,7 +7,7 @@ alone, and so are invariants themselves.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from math import prod
@@ -50,6 +50,14 @@ class Monomials:
             found.append(found[shorter] * state[letter] % prime)
         return found
 
+    def jets(self, polynomials: Iterable[Mapping[int, int]], state: State, prime: int) -> Iterator[list[int]]:
+        """The value of each at a state, and then its gradient."""
+        values, scales = self.values(state, prime), [pow(x, -1, prime) for x in state]
+        for polynomial in polynomials:
+            terms = [(c * values[k], self.words[k]) for k, c in polynomial.items()]
+            slopes = (sum(c * word.count(j) for c, word in terms) * scale for j, scale in enumerate(scales))
+            yield [sum(c for c, _ in terms), *slopes]
+
 
 class Orbit:
     """The polynomials in some monomials that vanish on the orbit of a random state.
@@ -75,18 +83,8 @@ class Orbit:
     @cached_property
     def gradients(self) -> list[list[int]]:
         """At the start, they span the gradients of all invariants with these monomials above and below."""
-        sample, spelt = self._sample, self._monomials.words
-        values, scales = (
-            self._monomials.values(sample.start, sample.prime),
-            [pow(x, -1, sample.prime) for x in sample.start],
-        )
-        rows = [
-            [
-                sum(c * values[k] * spelt[k].count(j) for k, c in vector.items()) * scale
-                for j, scale in enumerate(scales)
-            ]
-            for vector in self._ideal
-        ]
+        sample = self._sample
+        rows = [row[1:] for row in self._monomials.jets(self._ideal, sample.start, sample.prime)]
         return [rows[k] for k in sample.independent(rows)]
 
     @cached_property

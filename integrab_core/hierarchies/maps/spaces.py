@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from integrab_core.algebra import Element, Monomial, echelon_form, kernel_at
+from integrab_core.algebra.cases import rational_kernel
 from integrab_core.calculus.systems.step import ModularStep, Step
 
 from .orbits import PERIODS, SPARE, Monomials
@@ -35,8 +36,8 @@ def coefficient_rows(step: Step, functions: Sequence[Element]) -> list[Vector]:
     return [rows[monomial] for monomial in sorted(rows)]
 
 
-def stable_words(sample: ModularStep, monomials: Monomials, cofactor: Element) -> tuple[int, list[Monomial]]:
-    """The dimension of the space, and the monomials that it holds, as they are modulo a prime."""
+def modular_space(sample: ModularStep, monomials: Monomials, cofactor: Element) -> list[Vector]:
+    """A basis of the space modulo a prime. It shows which monomials the exact one holds."""
     prime, residues, rows = sample.prime, sample.residues(cofactor), []
     for _ in range(2 * len(monomials) + SPARE):
         orbit = sample.orbit(state := sample.random_state())
@@ -48,8 +49,7 @@ def stable_words(sample: ModularStep, monomials: Monomials, cofactor: Element) -
     def relations(vectors: Sequence[Vector]) -> list[Vector]:
         return sample.kernel([[v.get(k, 0) for v in vectors] for k in sorted(set().union(*vectors))])
 
-    basis, _ = _stable(sample.kernel(rows), len(monomials), relations, lambda c: c % prime)
-    return len(basis), [monomials.words[k] for k in sorted(set().union(*basis))]
+    return _stable(sample.kernel(rows), len(monomials), relations, lambda c: c % prime)[0]
 
 
 def _combined(
@@ -100,6 +100,8 @@ class StableSpace:
         ]
 
     def _kernel(self, rows: Iterable[Vector], width: int) -> list[Vector]:
+        if not (self._step.variety.dimension or self._field.algebraic):
+            return rational_kernel(self._field, rows, width)
         return [vector for case in kernel_at(self._field, rows, width) for vector in case.basis]
 
     def _relations(self, vectors: Sequence[Vector]) -> list[Vector]:
@@ -112,15 +114,23 @@ class StableSpace:
             found.append(_combined(found[-1], self._matrix))
         return found
 
+    def _annihilators(self) -> Iterator[Element]:
+        """Polynomials in λ with all the eigenvalues among their roots. The first member stands for λ."""
+        field, left = self._field, set(range(len(self._basis)))
+        while left:
+            block = {min(left)}
+            while more := {j for k in block for j in self._matrix[k]} - block:
+                block |= more
+            left -= block
+            powers = self._powers({k: field.constant(k * k + k + 41) for k in block}, len(block) + 1)
+            lowest = echelon_form(self._relations(powers[::-1]))[-1]
+            yield field.dot((c, self._step.state[0] ** (len(block) - k)) for k, c in lowest.items())
+
     def eigenspaces(self) -> Iterator[Eigenspace]:
         """One for each irreducible factor of the minimal polynomial that divides some λᵏ - c."""
-        field, ring, size = self._field, self._step.ring, len(self._basis)
-        generic = {k: field.constant(k * k + k + 41) for k in range(size)}
-        count = next(k for k in range(1, size + 2) if len(echelon_form(self._powers(generic, k))) < k)
-        (relation,), place = self._relations(self._powers(generic, count)), self._step.places[0]
-        # A member of the state lends its name to λ.
-        minimal = field.dot((c, self._step.state[0] ** k) for k, c in relation.items()).numerator
-        for root in field.adjoining(minimal, place) if size else ():
+        field, ring, size, place = self._field, self._step.ring, len(self._basis), self._step.places[0]
+        roots = {root.key: root for f in self._annihilators() for root in field.adjoining(f.numerator, place)}
+        for root in roots.values():
             powers = ((k, root.element(ring.generators[place] ** k)) for k in (1, *PERIODS))
             period, value = next(
                 ((k, c) for k, c in powers if not self._step.varies(c.numerator)), (0, field.zero)

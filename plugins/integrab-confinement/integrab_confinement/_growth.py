@@ -85,7 +85,7 @@ def fitted_growth(terms: Sequence[int], order: int, algebra: Algebra, is_dear: b
     if growth.kind == "exponential":
         is_enough = len(degrees) >= order + 6 and (spare >= _SPARE or degrees[-1] > _LARGE)
     else:
-        is_enough = len(degrees) >= 4 * order + 16 and spare >= _SPARE and growth.kind != "unknown"
+        is_enough = len(degrees) >= 2 * order + 16 and spare >= _SPARE and growth.kind != "unknown"
     return replace(growth, spare=spare) if is_enough else Growth(degrees, 0)
 
 
