@@ -70,9 +70,13 @@ FOUND_PAIRS = {name: [[]] for name in WITH_PAIRS.split()} | {"b-family": [["b - 
 SYMMETRIC = ["discrete-burgers", "relativistic-volterra", "self-dual-network"]
 # These have a movable natural boundary, so no Laurent series holds the general solution.
 RESONANCES = {"chazy": ["-3", "-2", "-1"], "halphen": ["-1", "-1", "-1"]}
-GROWTH = dict.fromkeys(
-    ["mcmillan", "lyness", "discrete-painleve1", "discrete-painleve2", "q-painleve1"], "polynomial"
-) | dict.fromkeys(["hietarinta-viallet", "henon"], "exponential")
+SLOW_GROWTH = """
+    mcmillan lyness discrete-painleve1 discrete-painleve2 q-painleve1 lyness3 somos4 somos5 qrt
+    kahan-euler-top h1 h2 h3 a1 a2 q1 q2 q3 q4 hietarinta
+    hirota-lattice-kdv hirota-lattice-sine-gordon hirota-lattice-liouville"""
+GROWTH = dict.fromkeys(SLOW_GROWTH.split(), "polynomial") | dict.fromkeys(
+    ["hietarinta-viallet", "henon", "fibonacci-trace", "logistic"], "exponential"
+)
 
 M, Q, P = "(u - u_xx)", "(u^2 - u_x^2)", "(1/4 + k*(u - u_xx) - k^2*v^2)"
 # X and T, by rows, with the spectral parameter k.
@@ -176,7 +180,8 @@ def test_the_published_resonances(name):
 @pytest.mark.parametrize("name", GROWTH)
 def test_the_growth_of_degrees(name):
     pytest.importorskip("integrab_confinement")
-    assert System(f"@{name}").run("confinement").growth == GROWTH[name]
+    system = System(f"@{name}")
+    assert system.run("quad" if system.kind == "quad" else "confinement").growth == GROWTH[name]
 
 
 @pytest.mark.parametrize("name", GIVEN_PAIRS)

@@ -28,7 +28,7 @@ def _read(source: Any, declarations: Declarations, sites: tuple[str, ...]) -> Fo
     text, names = source if isinstance(source, str) else "", declarations.names()
     try:
         if isinstance(source, str):
-            trees = parse_texts([text], options, names, []).equations
+            trees = parse_texts([text], options, names, [], sites).equations
         else:
             from .trees.from_sympy import SympyReader
 
@@ -38,7 +38,8 @@ def _read(source: Any, declarations: Declarations, sites: tuple[str, ...]) -> Fo
         # Roles are inferred from use, and the expression need not use every unknown.
         steps = (0, 1) if sites[1:] else (0,)  # only a shift shows that m is discrete
         mentions = [str(Formula.of(Symbol(u).at(dict.fromkeys(sites, k)))) for u in unknowns for k in steps]
-        roles = infer_roles(trees + parse_texts(mentions, options, names, []).equations, options, names, [])
+        trees += parse_texts(mentions, options, names, []).equations
+        roles = infer_roles(trees, options, names, [], len(declarations.variables) > len(sites))
         roles = roles._replace(has_pi=roles.has_pi or bool(declarations.transcendental))
         formula = Expansion(roles, []).formula(roles.equations[0])
     except Refusal as refusal:

@@ -35,7 +35,9 @@ class Parsed(NamedTuple):
     context: Context
 
 
-def parse_texts(texts: list[str], options: Options, declared: set[str], notes: list[str]) -> Parsed:
+def parse_texts(
+    texts: list[str], options: Options, declared: set[str], notes: list[str], sites: tuple[str, ...] = ()
+) -> Parsed:
     """Parse the texts together, since each may show what a word in another is.
 
     Places count from the start of the first text, with one character between two texts. Names that
@@ -60,7 +62,9 @@ def parse_texts(texts: list[str], options: Options, declared: set[str], notes: l
     for equation in without_labels(lines, declared, notes):
         end = min(_end(equation[-1]), ends[bisect_left(ends, equation[-1].at)])
         tokens += [*equation, Token(";", ";", end)]
-    context = Context(options, declared, latex, any(token.text == "==" for token in tokens), notes, set())
+    context = Context(
+        options, declared, latex, any(token.text == "==" for token in tokens), notes, set(), sites
+    )
     tokens = with_scripts_on_names(with_usual_derivatives(tokens, context), options.parameters)
     if any(token.text in ("·", ".") for token in tokens) and any("D" in token.text for token in tokens):
         from .tokens.pairs import with_pairs_marked

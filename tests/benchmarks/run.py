@@ -120,6 +120,9 @@ TABLE = [
     Work("Integrals, Lotka-Volterra with A, B, C", ABC, "integrals", None, 5),
     Work("Solitons, KP", "@kp", "solitons", None, 1 / 3),
     Work("Solitons, NLS", "@nls", "solitons", None, None),
+    Work("Discrete: quad, H3", "@h3", "quad", None, 1 / 3),
+    Work("Discrete: integrals, Lyness of order 3", "@lyness3", "integrals", None, 1),
+    Work("Discrete: confinement, Somos-4", "@somos4", "confinement", None, 1 / 10),
     Work("Galois test, the Lorenz family", "@lorenz", "galois", None, 1),
 ]
 GROWTH = [
@@ -156,7 +159,7 @@ def measure(work, backend):
     elif work.test == "painleve":
         assert result.branches or result.untested
     else:
-        found = {"recursion": "operators", "check": "conclusion"}
+        found = {"recursion": "operators", "check": "conclusion", "quad": "pairs", "confinement": "degrees"}
         found |= dict.fromkeys(["formal", "scattering", "galois"], "obstructions")
         assert bool(getattr(result, found.get(work.test, "results"))) == work.finds
     print(json.dumps([seconds, peak_megabytes()]))

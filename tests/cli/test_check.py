@@ -13,8 +13,9 @@ from equations import FIFTH_ORDER, KDV, TODA
 from integrab_core import Case, InputError, Result, System, load
 from integrab_core.algebra import Algebra
 from integrab_core.calculus import everywhere
+from integrab_core.cli import main
 from integrab_core.plugin import Evidence, IntegrabilityTest, read_formula
-from integrab_core.running import check, jobs
+from integrab_core.running import check, jobs, registry
 from integrab_core.running.conclusion import Member, conclude, folded
 from integrab_core.testing import assert_result_conforms
 
@@ -225,11 +226,16 @@ def test_a_test_that_fails_costs_no_other_its_answer(with_test):
     assert "ZeroDivisionError" in dict(result.skipped)["extra"]
 
 
-def test_a_map_with_no_test_names_the_package(monkeypatch):
-    known = [test for test in check.tests() if "map" not in test.kinds]
-    monkeypatch.setattr(check, "tests", lambda: known)
-    with pytest.raises(InputError, match="integrab-confinement"):
-        System("x(n+1) + x(n-1) = 1/x(n)").run("check")
+def test_a_discrete_equation_without_the_package_gets_the_command(monkeypatch, capsys):
+    others = [entry for entry in registry.entries("integrab.tests") if entry.name != "confinement"]
+    monkeypatch.setattr(registry, "entries", lambda group: others)
+    command = "pip install ./plugins/integrab-confinement"
+    result = System("x(n+1) + x(n-1) = 1/x(n)").run("check")
+    assert result.conclusion[0].status == "certified" and command in result.notes[0]
+    for name in ("@h1", "@discrete-painleve1"):
+        with pytest.raises(InputError, match=command):
+            System(name).run("check")
+    assert main(["quad", "@h1"]) == 2 and command in capsys.readouterr().err
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a terminal")

@@ -80,7 +80,7 @@ def test_no_equation_with_a_recursion_operator_is_obstructed(name):
     try:
         result = formal_symmetry_test(system)
     except InputError as error:
-        assert "evolution" in str(error) or "derivative" in str(error) or "space variable" in str(error)
+        assert any(cause in str(error) for cause in ("evolution", "derivative", "space variable", "discrete"))
         return
     if not result.obstructions:
         assert result.verdict != "fail"

@@ -138,7 +138,7 @@ def test_each_formula_of_a_result_is_assigned_and_reads_back(test, equation, opt
         declarations = replace(given, parameters=(*given.parameters, *others))
         printer = Printer(LANGUAGES[language], declarations, formulas)
         for formula in formulas:
-            assert read_declared(printer.formula(formula), declarations, result.system.site) == formula
+            assert read_declared(printer.formula(formula), declarations, result.system.sites) == formula
 
 
 PDE = Declarations(

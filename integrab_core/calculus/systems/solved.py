@@ -166,8 +166,8 @@ def solved_form(system: System, algebra: Algebra | None = None) -> SolvedSystem:
 
     Time derivatives are preferred, and then leaders that need no division.
 
-    >>> solved_form(System("u_t - u_xxt + u*u_x")).rules
-    {Symbol(name='u', derivatives=(('x', 2), ('t', 1)), site='', shift=0): <Formula u_t + u*u_x>}
+    >>> [*map(Formula.of, *solved_form(System("u_t - u_xxt + u*u_x")).rules.items())]
+    [<Formula u_xxt>, <Formula u_t + u*u_x>]
     """
     if system.kind in ("map", "quad"):
         raise InputError(f"this is a {system.kind.replace('quad', 'quad equation')}: it has no derivative")

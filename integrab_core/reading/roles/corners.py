@@ -23,13 +23,16 @@ _WORDS = {"tilde": "A tilde", "hat": "A hat", "bar": "A bar"}
 _USUAL = frozenset("uvwxyzXU")
 
 
-def with_sites(equations: list[Node], options: Options, notes: list[str]) -> list[Node]:
+def with_sites(
+    equations: list[Node], options: Options, notes: list[str], is_differential: bool
+) -> list[Node]:
     """The equations with a site for each name that is shifted in one of these ways."""
     nodes = [node for equation in equations for node in _nodes(equation)]
     names = [node for node in nodes if isinstance(node, Reference)]
     is_shifted = any(shift for name in names for _, shift in name.arguments)
     is_lowered = any(name.name.endswith("under") for name in names)
-    if (is_lowered or not is_shifted) and not any(isinstance(node, Derivative) for node in nodes):
+    is_differential |= any(isinstance(node, Derivative) for node in nodes)
+    if (is_lowered or not is_shifted) and not is_differential:
         sites = (
             *options.variables,
             *(v for v in "nmlk" if v not in (*options.variables, *options.parameters)),
@@ -71,7 +74,8 @@ def _by_accents(
 
     def parts(name: Reference, bars: int) -> tuple[str, Shifts]:
         match = _ACCENTED.fullmatch(name.name)
-        assert match
+        if not match or name.name in options.names():
+            return name.name, (0, 0, bars)
         counts = Counter(re.findall("tilde|hat|bar|under", match[2]))
         return match[1], (counts["tilde"], counts["hat"], counts["bar"] + bars - counts["under"])
 

@@ -29,9 +29,18 @@ class Roles(NamedTuple):
     has_pi: bool  # whether pi, as a parameter, is the number
 
 
-def infer_roles(equations: list[Node], options: Options, literal: set[str], notes: list[str]) -> Roles:
-    """`literal` names are never the imaginary unit, nor the base of exp."""
-    equations = with_sites(equations, options, notes)
+def infer_roles(
+    equations: list[Node],
+    options: Options,
+    literal: set[str],
+    notes: list[str],
+    is_differential: bool = False,
+) -> Roles:
+    """`literal` names are never the imaginary unit, nor the base of exp.
+
+    If the names are known to be those of a differential equation, a bar or a number on one is never a shift.
+    """
+    equations = with_sites(equations, options, notes, is_differential)
     stated = [name for equation in equations if (name := _stated_arguments(equation))]
     equations = [equation for equation in equations if not _stated_arguments(equation)]
     notes += [f"{name.name} = {name.name}(...) is read as naming its arguments." for name in stated]

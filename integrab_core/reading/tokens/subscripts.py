@@ -102,7 +102,7 @@ def resolve_subscripts(tokens: list[Token], context: Context) -> list[Token]:
             head_of |= dict.fromkeys(places[:1], head)
     texts = {token.text for token in tokens if token.kind in ("run", "subscript")}
     sites = {site[0] for text in texts for part in text.split(",") if (site := site_in(part, 0)) and site[1]}
-    sites |= INDICES - {*context.options.variables} | {"n"}
+    sites |= INDICES - {*context.options.variables} | {"n", *context.sites}
     numbered = {head for head, found in uses.items() if any(re.match(r"[01]\D|\d+(,|$)", s) for s in found)}
     plain = {head for head, found in uses.items() if any("," in s or not s[:1].isdigit() for s in found)}
     cornered = {head for head, found in uses.items() if len({*filter(_PAIR.fullmatch, found)}) > 2}

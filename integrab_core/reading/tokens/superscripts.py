@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from .brackets import closers
 from .subscripts import site_in
-from .token import NAMES, Context, Token
+from .token import NAMES, SCRIPTS, Context, Token
 
 _LOW = ("run", "subscript")
 
@@ -24,7 +24,7 @@ def with_indices_lowered(tokens: list[Token], context: Context) -> list[Token]:
         return tokens
     pairs, seen = closers(tokens), dict[str, list[_Scripts | None]]()
     for k, token in enumerate(tokens):
-        if token.kind in NAMES and tokens[k + 1].kind in (*_LOW, "^") and tokens[k - 1].kind != "^":
+        if token.kind in NAMES and tokens[k + 1].kind in (*SCRIPTS, "^") and tokens[k - 1].kind != "^":
             head = token.text if token.kind == "name" else token.text[-1]
             seen.setdefault(head, []).append(_scripts(tokens, k + 1, pairs))
     shifts = ({own.site for own in found if own} for found in seen.values() if all(found))

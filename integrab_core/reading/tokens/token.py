@@ -25,6 +25,7 @@ class Context(NamedTuple):
     mathematica: bool
     notes: list[str]
     consumed: set[str]  # parameters whose values went into the bounds of sums
+    sites: tuple[str, ...] = ()  # the variables that are known to be discrete
 
 
 PRIME, DOT = "'", "."  # they stand for variables until the roles of names are known

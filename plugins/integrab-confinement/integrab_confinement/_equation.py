@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from integrab_core import InputError, System
+from integrab_core import InputError, LimitError, System
 from integrab_core.algebra import Algebra
 from integrab_core.plugin import Call, Formula, Symbol
 
@@ -29,6 +29,8 @@ def why_not_followed(system: System, algebra: Algebra) -> str | None:
             return reason
     try:
         equation_of(system, algebra)
+    except LimitError:
+        raise
     except InputError:
         return _ONLY_SECOND
     return None

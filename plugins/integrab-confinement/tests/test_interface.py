@@ -75,15 +75,15 @@ def test_nonzero_leaves_out_a_case():
     [
         ("u_t = u*u_x", "test for maps"),
         ("u(n)_t = u(n+1) - u(n-1)", "test for maps"),
-        ("x(n+1) = y(n); y(n+1) = x(n) + 1/y(n)", "one equation in one unknown"),
-        ("x(n+1) = 4*x(n)*(1 - x(n))", "order 1"),
-        ("x(n+2)*x(n-1) = x(n) + x(n+1)", "order 3"),
+        ("(u - u12)*(u1 - u2) = 1", "integrab quad"),
+        ("x(n+1) = y(n); y(n+1) = x(n); x(n+2) = y(n)", "one equation for each unknown"),
+        ("x(n+3) = sin(x(n))", "holds sin(x(n))"),
         ("x(n+1)^2 + x(n-1) = x(n)", "not linear in x(n + 1)"),
-        ("(x(n+1) - x(n))*(x(n-1) + 1) = 0", "factors"),
+        ("(x(n+1) - x(n))*(x(n+1) + x(n-1)) = 0", "factor"),
         ("x(n+1) + x(n-1) = sqrt(n)/x(n)", "rational"),
     ],
 )
-def test_what_is_no_rational_second_order_map_is_refused(equation, cause):
+def test_what_is_no_rational_map_is_refused(equation, cause):
     with pytest.raises(InputError) as refusal:
         System(equation).run("confinement")
     assert cause in str(refusal.value)
@@ -106,13 +106,18 @@ def test_plot(tmp_path, capsys):
 
 
 def test_only_the_public_names_of_the_core_are_imported():
-    for path in Path(integrab_confinement.__file__).parent.glob("*.py"):
+    for path in Path(integrab_confinement.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             assert not isinstance(node, ast.Import)
             if isinstance(node, ast.ImportFrom) and not node.level:
                 assert node.module.split(".")[0] not in ("sympy", "flint", "symengine")
                 if node.module.startswith("integrab"):
-                    assert node.module in ("integrab_core", "integrab_core.plugin", "integrab_core.algebra")
+                    assert node.module.removeprefix("integrab_core") in (
+                        "",
+                        ".plugin",
+                        ".algebra",
+                        ".calculus",
+                    )
                     assert {name.name for name in node.names} <= set(import_module(node.module).__all__)
 
 

@@ -53,15 +53,25 @@ def test_a_pattern_holds_the_shifted_power():
         ("sin(n)", "holds sin"),
         ("exp(x(n))", "holds exp"),
         ("n^p", "holds n"),
-        ("q^(n^2)", "exponent"),
         ("q^(n/2)", "exponent"),
-        ("(-1)^n", "base"),
-        ("(1 + q)^n", "base"),
     ],
 )
 def test_other_functions_are_refused(coefficient, cause):
     with pytest.raises(InputError, match=cause):
         singularity_confinement(Q_PAINLEVE.format(coefficient))
+
+
+@pytest.mark.parametrize(
+    ("coefficient", "cause", "growth"),
+    [
+        ("q^(n^2)", "exponent", "exponential"),
+        ("(-1)^n", "base", "polynomial"),
+        ("(1 + q)^n", "base", "polynomial"),
+    ],
+)
+def test_other_powers_get_their_degrees_alone(coefficient, cause, growth):
+    result = singularity_confinement(Q_PAINLEVE.format(coefficient))
+    assert (result.verdict, result.growth) == ("inconclusive", growth) and cause in result.reason
 
 
 def test_a_function_of_the_unknown_is_refused():
