@@ -149,6 +149,7 @@ def measure(work, backend):
 
     options = {} if work.rank is None else {"rank": work.rank}
     small = "w_tt = t*w^2" if work.test in ("integrals", "galois") else "w_t = w*w_y + w_yy"
+    small = {"quad": "w*w12 = w1 + w2", "confinement": "w(n+1) = w(n) + 1"}.get(work.test, small)
     System(small).run(work.test, backend=backend, **dict.fromkeys(options, 1))  # the imports
     began = time.process_time()
     with limits(ansatz=10**7) if options else nullcontext():  # a default search may end at the limit

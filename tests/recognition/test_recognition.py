@@ -31,7 +31,7 @@ SINGLES = [name for name, entry in catalogue().items() if ":" in entry.signature
 # Released under two names, though a change relates them.
 TWINS = [{"mkdv", "gardner"}, {"nls", "akns"}, {"sine-gordon-light-cone", "sinh-gordon"}]
 # `changed` cannot rename a(t) or q**n, and no shift of the others is recognised.
-UNCHANGED = {"cylindrical-kdv", "q-painleve1", "henon-heiles", "somos4", "somos5"}
+UNCHANGED = {"cylindrical-kdv", "q-painleve1", "henon-heiles", "somos4", "somos5", "logistic"}
 UNCHANGED |= {"calogero-moser"}  # its terms cancel too far for a check in floating point
 UNCOMPARED = {"two-centres"}  # it holds two roots
 UNCOMPARED |= {name for name, entry in catalogue().items() if "m+1)" in entry.equations[0]}  # quad equations

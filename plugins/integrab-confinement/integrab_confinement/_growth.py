@@ -10,7 +10,17 @@ from math import comb, exp, log
 from typing import Annotated, Any, Literal, TypeAlias
 
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Block, Declarations, Encodable, Formula, Paragraph, Symbol, Text, decoded
+from integrab_core.plugin import (
+    Block,
+    Declarations,
+    Encodable,
+    Evidence,
+    Formula,
+    Paragraph,
+    Symbol,
+    Text,
+    decoded,
+)
 
 Kind: TypeAlias = Literal["bounded", "polynomial", "exponential", "unknown"]
 
@@ -43,6 +53,35 @@ class Growth(Encodable):
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Growth:
         return decoded(cls, data, Declarations())
+
+
+class WithGrowth:
+    """What a result offers of the `sequence` of its degrees in general."""
+
+    sequence: Growth
+
+    @property
+    def degrees(self) -> tuple[int, ...]:
+        """The degrees in z of the iterates, step by step or diagonal by diagonal."""
+        return self.sequence.degrees
+
+    @property
+    def growth(self) -> Kind:
+        return self.sequence.kind
+
+    @property
+    def entropy(self) -> float | None:
+        """The algebraic entropy, or None if the growth is unknown."""
+        return self.sequence.entropy
+
+
+def growth_evidence(growth: Growth, option: str) -> Evidence:
+    """What `check` makes of it. The `option` would give more terms."""
+    if growth.kind == "unknown":
+        return Evidence("advice", f"raise --{option} for the growth of the degrees")
+    return Evidence(
+        "against" if growth.kind == "exponential" else "for", f"its iterates have {growth_phrase(growth)}"
+    )
 
 
 def infer_growth(degrees: Sequence[int], proved: int, algebra: Algebra) -> Growth:

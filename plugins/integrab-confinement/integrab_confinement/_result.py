@@ -12,7 +12,7 @@ from integrab_core.algebra import Algebra
 from integrab_core.plugin import Block, Declarations, Evidence, Formula, Text, decoded, encoded, verification
 
 from . import _report
-from ._growth import Growth, Kind, growth_phrase, pace
+from ._growth import Growth, WithGrowth, growth_evidence, growth_phrase, pace
 from ._pattern import Pattern
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class ConfinedCase(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class ConfinementResult(Result):
+class ConfinementResult(Result, WithGrowth):
     """`verdict` and `cases` speak of confinement alone. `singularities` and `sequence` are those in general.
 
     If the search is `settled`, `cases` has every case in which all singularities are confined within `steps`
@@ -72,23 +72,6 @@ class ConfinementResult(Result):
     @property
     def passes_when(self) -> tuple[Case, ...]:
         return tuple(confined.case for confined in self.cases)
-
-    @property
-    def degrees(self) -> tuple[int, ...]:
-        """The degrees in z of x(0), x(1) = z, x(2), ..., for a generic x(0) and starting index.
-
-        With a `state`, they sum the degrees of the unknowns' latest values after each step.
-        """
-        return self.sequence.degrees
-
-    @property
-    def growth(self) -> Kind:
-        return self.sequence.kind
-
-    @property
-    def entropy(self) -> float | None:
-        """The algebraic entropy, or None if the growth is unknown."""
-        return self.sequence.entropy
 
     def plot(self, path: str | PathLike[str] | None = None) -> Figure:
         """The degrees as a Matplotlib figure, which is saved if there is a `path`."""
@@ -128,12 +111,7 @@ class ConfinementResult(Result):
         found = [confined.sequence for confined in reversed(self.cases) if applies(confined.case)]
         sequence = min(found, key=pace, default=self.sequence)
         # Confinement misleads both ways: linearisable maps may lack it, and chaotic ones have it.
-        if sequence.kind == "unknown":
-            return Evidence(
-                "advice", f"raise --{'effort' if self.state else 'iterates'} for the growth of the degrees"
-            )
-        weight: Literal["for", "against"] = "against" if sequence.kind == "exponential" else "for"
-        return Evidence(weight, f"its iterates have {growth_phrase(sequence)}")
+        return growth_evidence(sequence, "effort" if self.state else "iterates")
 
     def examined_cases(self) -> Sequence[Case]:
         """At special values the degrees may grow more slowly."""

@@ -9,7 +9,7 @@ from typing import Annotated, Literal, NamedTuple, TypeAlias
 from integrab_core import Case, Result
 from integrab_core.plugin import Evidence, Formula, Text
 
-from .._growth import Growth, Kind, growth_phrase, pace
+from .._growth import Growth, WithGrowth, growth_evidence, growth_phrase, pace
 
 Rows: TypeAlias = tuple[tuple[Formula, ...], ...]
 
@@ -38,7 +38,7 @@ class Toward(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class QuadFindings(Result):
+class QuadFindings(Result, WithGrowth):
     """`verdict` and `cases` speak of the cube alone. `sequence` has the degrees toward the far corner.
 
     `lattice` gives the parameters of each variable. `named`, `iterates` and `effort` are the run's options.
@@ -63,19 +63,6 @@ class QuadFindings(Result):
         return tuple(own.case for own in self.cases)
 
     @property
-    def degrees(self) -> tuple[int, ...]:
-        """The degrees in z, diagonal by diagonal from a staircase of random values."""
-        return self.sequence.degrees
-
-    @property
-    def growth(self) -> Kind:
-        return self.sequence.kind
-
-    @property
-    def entropy(self) -> float | None:
-        return self.sequence.entropy
-
-    @property
     def fastest(self) -> Growth:
         """Exponential growth toward any corner decides. Failing that, an unknown one leaves all unknown."""
         found = [own.sequence for own in self.corners] if self.complete else []
@@ -98,10 +85,7 @@ class QuadFindings(Result):
             return Evidence("certificate", "it has a true Lax pair, from its consistency around the cube")
         for case in self.special_cases():  # their degrees may grow more slowly, so each is set apart
             applies(case)
-        if (growth := self.fastest).kind == "unknown":
-            return Evidence("advice", "raise --effort for the growth of the degrees")
-        weight: Literal["for", "against"] = "against" if growth.kind == "exponential" else "for"
-        return Evidence(weight, f"its iterates have {growth_phrase(growth)}")
+        return growth_evidence(self.fastest, "effort")
 
     def examined_cases(self) -> Sequence[Case]:
         return [Case()]
