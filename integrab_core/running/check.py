@@ -54,6 +54,7 @@ class _Check:
         self._rows: list[tuple[Place, Conclusion]] = []
         self._state: list[tuple[int, bool]] | None = None  # of the jobs, when those rows were found
         self._name = namer(system, algebra)
+        self._is_discrete = system.kind in ("map", "quad")
         self._missing = missing_package({"map": "confinement", "quad": "quad"}.get(system.kind, ""))
         self._due, self._told = 0.0, set[Job]()
 
@@ -90,10 +91,7 @@ class _Check:
                 self._skipped |= {task.test.command: "there is a proof" for task in last}
                 last = self._on_members(("likely", "open"), last)
             schedule.add(last)
-            if self._system.kind in (
-                "map",
-                "quad",
-            ):  # degrees that were sampled say nothing of special values
+            if self._is_discrete:  # degrees that were sampled say nothing of special values
                 schedule.add(self._on_members(("open",), [task for task in tasks if self._is_general(task)]))
             yield from self._followed(schedule.run())
         result = self._result()
@@ -136,11 +134,8 @@ class _Check:
         )
         tried = [task.case for task in given if task.case.equations]
         found: list[Task] = []
-        is_discrete = self._system.kind in (
-            "map",
-            "quad",
-        )  # then a case may differ though its status does not
-        for locus, conclusion in self._concluded() if is_discrete else folded(self._concluded()):
+        # A case of a map may have other degrees, though its status is as yet that of the general one.
+        for locus, conclusion in self._concluded() if self._is_discrete else folded(self._concluded()):
             is_new = conclusion.status in statuses and not any(map(locus.satisfies, tried))
             if (
                 is_new

@@ -16,7 +16,7 @@ from .square import FAR, Square, vertex
 Guard: TypeAlias = Sequence[Polynomial]  # which must not all vanish identically
 
 _PER_TERM, _PER_CASE = 15, 20_000  # the cost of reducing a term, and of any case, in products of terms
-_SHORT = 12  # the terms of a factor, or its degree, up to which its zeros are easy to follow
+_SHORT = 12  # the coefficients that are factored, and the terms of a factor whose zeros are followed
 
 
 def all_values(square: Square) -> Locus[Precedence]:
