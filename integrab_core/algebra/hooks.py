@@ -6,7 +6,6 @@ from typing import Any
 from integrab_core.data.formula import Atom, Formula
 
 from .backends import Backend, find_backend
-from .dense import ModularPolynomial, echelon_modulo
 from .polynomials import PolynomialRing
 
 
@@ -39,7 +38,11 @@ class Algebra:
         """
         residues = [c % prime for c in coefficients]
         found = self._backend.hooks.modular_polynomial(coefficients=residues, prime=prime)
-        return ModularPolynomial(residues, prime) if found is None else found
+        if found is None:
+            from .dense import ModularPolynomial
+
+            found = ModularPolynomial(residues, prime)
+        return found
 
     def modular_kernel(self, rows: Sequence[Sequence[int]], prime: int) -> list[dict[int, int]]:
         """The solutions of a dense system of residues. Each ends in a 1, in a column that no other holds.
@@ -48,6 +51,10 @@ class Algebra:
         [{0: 5, 1: 1}, {0: 4, 2: 1}]
         """
         found = self._backend.hooks.modular_echelon_form(rows=rows, prime=prime)
-        echelon = {row.index(1): row for row in (echelon_modulo(rows, prime) if found is None else found)}
+        if found is None:
+            from .dense import echelon_modulo
+
+            found = echelon_modulo(rows, prime)
+        echelon = {row.index(1): row for row in found}
         free = (k for k in range(len(rows[0])) if k not in echelon)
         return [{j: prime - row[k] for j, row in echelon.items() if row[k]} | {k: 1} for k in free]

@@ -5,9 +5,10 @@ itself. An unlucky prime or point only shows less, and the converse is never use
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from math import prod
 from random import Random
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 from .field import Element, FunctionField
 from .primes import random_prime, root_modulo
@@ -16,6 +17,7 @@ from .ring import Monomial, Polynomial, Ring
 _Terms: TypeAlias = list[tuple[Monomial, int, int]]
 
 _TRIES = 40  # primes, of which a point with irrational coordinates may need several
+_MOST_PRIMES = 5000  # the same where a point is needed, and not merely of use
 
 
 class ModularPoint:
@@ -43,6 +45,17 @@ class ModularPoint:
         self.prime, self._dice, self._native = prime or random_prime(dice), dice, field.ring.native
         self.relations = {relation.generator: relation for relation in field.relations}
         self._coordinates = dict(coordinates or {})
+
+    @classmethod
+    def drawn(cls, field: FunctionField, dice: Random) -> Self:
+        """A point at which every generator has a value. Each root is missing modulo half of the primes."""
+        for _ in range(_MOST_PRIMES):
+            with suppress(ZeroDivisionError):
+                point = cls(field, dice)
+                for generator in range(len(field.ring.atoms)):
+                    point.coordinate(generator)
+                return point
+        raise ArithmeticError("the algebraic numbers have no values modulo any prime that was tried")
 
     def inverse(self, number: int) -> int:
         if not number % self.prime:

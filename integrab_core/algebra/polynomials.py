@@ -134,6 +134,11 @@ class PolynomialRing:
         scale = lcm(*(self.native.fraction(c).denominator for c in self.native.terms(polynomial).values()))
         return polynomial if scale == 1 else polynomial * scale
 
+    def content(self, polynomial: Polynomial) -> Fraction:
+        """A nonzero polynomial over its primitive multiple, which is the product of its factors."""
+        leading = map(self.native.leading_coefficient, (polynomial, self.primitive(polynomial)))
+        return Fraction(*map(self.native.fraction, leading))
+
     def sort_key(self, polynomial: Polynomial) -> tuple[Any, ...]:
         """A hashable key, the same on every backend, by which simpler polynomials come first."""
         record = self._record(polynomial)

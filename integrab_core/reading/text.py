@@ -21,7 +21,6 @@ from .tokens.leibniz import mark_differentials, with_operator_apart
 from .tokens.scanner import tokenize
 from .tokens.spellings import check_braces, check_chains, check_spellings
 from .tokens.subscripts import cut_runs, resolve_subscripts
-from .tokens.superscripts import with_indices_lowered
 from .tokens.surroundings import without_surroundings
 from .tokens.token import LITERAL, Context, Token
 from .tokens.words import split_words
@@ -77,7 +76,11 @@ def parse_texts(
         from .tokens.sums import expand_sums
 
         tokens = expand_sums(tokens, context)
-    tokens = resolve_subscripts(with_indices_lowered(tokens, context), context)
+    if any(token.kind == "^" for token in tokens):
+        from .tokens.superscripts import with_indices_lowered
+
+        tokens = with_indices_lowered(tokens, context)
+    tokens = resolve_subscripts(tokens, context)
     check_function_names(tokens, context)
     tokens = split_words(tokens, context)
     _check_length(tokens)

@@ -47,7 +47,7 @@ class MapCheck:
     """
 
     def __init__(self, step: Step, found: Integrals) -> None:
-        self._step, self.assumes = step, list[Formula]()
+        self._step, self._sample, self.assumes = step, ModularStep(step), list[Formula]()
         self._keep_nonzero(*step.divisors, *(image.denominator for image in step.images))
         if step.jacobian:  # then nothing that is not zero becomes so after a step
             self._keep_nonzero(step.jacobian.numerator)
@@ -94,7 +94,7 @@ class MapCheck:
 
     def _keep_independent(self, functions: list[Element]) -> None:
         """A sample shows a minor that is not zero. Only with parameters must it be written down."""
-        step, sample = self._step, ModularStep(self._step)
+        step, sample = self._step, self._sample
         pivots = sample.independent(list(map(sample.gradient, functions)))
         require(len(pivots) == len(functions), "the integrals are dependent")
         if functions and step.variety.dimension:

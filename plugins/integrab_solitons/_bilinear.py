@@ -11,7 +11,7 @@ from integrab_core.algebra import ALLOWANCES, Element
 from integrab_core.calculus import Arithmetic, Box, DifferentialField, Exact, Expression, Medium
 from integrab_core.plugin import Formula, Symbol
 
-from ._findings import Named, expanded
+from ._findings import Named, expanded, operators
 from ._series import Exponents, Terms, degrees
 from ._substituted import Substituted
 from ._waves import Waves, symbol_of
@@ -160,11 +160,11 @@ class BilinearSearch:
 
     def _written(self, form: dict[_Term, Element]) -> Named:
         field, sums = self._field, dict[str, Formula]()
-        operators = [Formula.of(Symbol(f"D{variable}")) for variable in field.variables]
+        symbols = list(map(Formula.of, operators(field.declarations)))
         for term, c in reversed(form.items()):
             pairs = zip(term.taus, term.shifts, strict=True)
             key = ".".join(str(Formula.of(field.jet(self._substituted.taus[j]).shifted(s))) for j, s in pairs)
-            power = prod((d**k for d, k in zip(operators, term.steps, strict=True)), start=c.formula())
+            power = prod((d**k for d, k in zip(symbols, term.steps, strict=True)), start=c.formula())
             sums[key.replace(" ", "")] = sums.get(key.replace(" ", ""), Formula.of(0)) + power
         return (*sums.items(),)
 

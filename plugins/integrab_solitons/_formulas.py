@@ -27,11 +27,9 @@ class _Product(NamedTuple):
     @classmethod
     def of(cls, element: Element) -> _Product:
         ring, found = element.field.ring, cls(Fraction(1), {})
-        lead = ring.native.leading_coefficient
         for part, sign in ((element.numerator, 1), (element.denominator, -1)):
-            factors = ring.factor(part)
-            number = ring.native.fraction(lead(part) / prod((lead(f) ** k for f, k in factors), start=1))
-            found = found.times(cls(number, {ring.formula(f): k for f, k in factors}), sign)
+            powers = {ring.formula(f): k for f, k in ring.factor(part)}
+            found = found.times(cls(ring.content(part), powers), sign)
         return found
 
     def times(self, other: _Product, power: int = 1) -> _Product:

@@ -17,7 +17,7 @@ MOST_DEGREE = {1: 8, 2: 4}
 """The highest degree of a soliton in each exponential, by its number of phases."""
 
 
-class Quotient(NamedTuple):
+class Profile(NamedTuple):
     """An unknown less its state. If it `holds_log`, this is its derivative by the common phase."""
 
     above: Terms
@@ -32,7 +32,7 @@ class OneSoliton:
     quotients have. Their coefficients then come from as short an exact expansion as determines them.
     """
 
-    def __init__(self, waves: Waves, guesses: Sequence[Quotient], reach: int) -> None:
+    def __init__(self, waves: Waves, guesses: Sequence[Profile], reach: int) -> None:
         self.waves, self.phases = waves, len(waves.modes)
         cut = Truncation((reach,) * self.phases, waves.numbers)
         expansion = waves.setting.series(waves.medium(), [waves.at(lambda element: element)], cut.box)
@@ -130,7 +130,7 @@ def _differentiated(cut: Truncation, series: Sequence[Any]) -> list[Any]:
     return [cut.numbers.reduced(c * sum(e)) for c, e in zip(series, cut.box.exponents, strict=True)]
 
 
-def _approximants(cut: Truncation, series: Sequence[int], most: int) -> Iterator[Quotient]:
+def _approximants(cut: Truncation, series: Sequence[int], most: int) -> Iterator[Profile]:
     for holds_log in (False, True):
         own = _differentiated(cut, series) if holds_log else series
         for degree in range(1, most + 1):
@@ -153,7 +153,7 @@ def _kernel(cut: Truncation, series: Sequence[Any], above: Terms, below: Terms) 
 
 def _quotient(
     cut: Truncation, series: Sequence[Any], terms: Terms, coefficients: Sequence[Any], holds_log: bool
-) -> Quotient:
+) -> Profile:
     numbers, scale = cut.numbers, cut.numbers.inverse(coefficients[0])
     below = {e: numbers.reduced(c * scale) for e, c in zip(terms, coefficients, strict=True) if c}
-    return Quotient(cut.terms(cut.product(series, cut.of(below))), below, holds_log)
+    return Profile(cut.terms(cut.product(series, cut.of(below))), below, holds_log)

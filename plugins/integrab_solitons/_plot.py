@@ -148,8 +148,9 @@ class _Painter:
             with suppress(FloatingPointError), self._np.errstate(all="raise", under="ignore"):
                 axes = self._axes(values)
                 scene = _Scene(values, each, axes, [])
-                if axes and all(self._fields(scene, self._grid(axes, coarse)) for coarse in (6, 1)):
-                    yield scene._replace(fields=self._fields(scene, self._grid(axes, 1)))
+                is_likely = axes and self._fields(scene, self._grid(axes, 6))  # a coarse grid is cheap
+                if is_likely and (fields := self._fields(scene, self._grid(axes, 1))):
+                    yield scene._replace(fields=fields)
 
     def _constants(self, values: Mapping[Atom, Any]) -> dict[Atom, Any]:
         known: dict[Atom, Any] = {**dict.fromkeys(map(Symbol, self._system.variables), 0.0), **values}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
 from math import prod
 from random import Random
 from typing import Any, NamedTuple
@@ -170,15 +169,11 @@ class Waves:
         ring, first = self.ring, len(self.setting.state.variety.ring.atoms)
         whole = element.numerator * element.denominator
         factors = ring.factor(whole)
-        lead = ring.native.leading_coefficient
-        number: Fraction = ring.native.fraction(
-            lead(whole) / prod((lead(f) ** k for f, k in factors), start=1)
-        )
         root = prod((f ** (k // 2) for f, k in factors if k > 1), start=ring.one)
         odd = [(max(ring.native.degrees(f)) < first, ring.formula(f)) for f, k in factors if k % 2]
         return (
             self.field.element(root, element.denominator),
-            prod((f for is_constant, f in odd if is_constant), start=Formula.of(number)),
+            prod((f for is_constant, f in odd if is_constant), start=Formula.of(ring.content(whole))),
             prod((f for is_constant, f in odd if not is_constant), start=Formula.of(1)),
         )
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from contextlib import suppress
 from itertools import product
 
-from integrab_core.algebra import Algebra, Element
+from integrab_core.algebra import Algebra, Element, echelon_form
 from integrab_core.calculus.fields.combination import Combination
 from integrab_core.calculus.fields.differential import DifferentialField
 from integrab_core.calculus.fields.expression import Expression
@@ -96,23 +96,7 @@ def labels(system: System, algebra: Algebra) -> dict[str, dict[str, Element]]:
                 higher = [(jet.differentiated(v), jet.order_in(v) + 1) for v in order]
                 rows.append([equation.partial(own) * k if own in jets else field.zero for own, k in higher])
         basis = ansatz.basis(ansatz.of_vectors([*zip(*rows, strict=True)])) if rows else []
-        return _solved([{order[k]: c for k, c in vector.items() if c} for vector in basis], order)
+        # The columns are reversed, so that the last variables are the pivots.
+        echelon = echelon_form({-k: c for k, c in vector.items() if c} for vector in basis)
+        return {order[-min(row)]: {order[-k]: row[k] for k in sorted(row)[::-1]} for row in echelon}
     return {}
-
-
-def _solved(vectors: list[dict[str, Element]], order: list[str]) -> dict[str, dict[str, Element]]:
-    """The reduced echelon form, with the last variables as pivots."""
-
-    def cleared(vector: dict[str, Element], pivot: str, row: dict[str, Element]) -> dict[str, Element]:
-        zero = row[pivot].field.zero
-        entries = {v: vector.get(v, zero) - vector.get(pivot, zero) * row.get(v, zero) for v in order}
-        return {v: c for v, c in entries.items() if c}
-
-    found: dict[str, dict[str, Element]] = {}
-    for vector in vectors:
-        for pivot, row in found.items():
-            vector = cleared(vector, pivot, row)
-        pivot = max(vector, key=order.index)
-        row = {v: vector[v] / vector[pivot] for v in order if v in vector}
-        found = {v: cleared(other, pivot, row) for v, other in found.items()} | {pivot: row}
-    return found

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from functools import cached_property
 from math import prod
 from random import Random
@@ -15,8 +14,6 @@ from integrab_core.algebra.modular import pivots_modulo
 from .maps import SolvedMap
 
 State: TypeAlias = Sequence[int]
-
-_TRIES = 2000  # each root in a field is missing modulo half of the primes, or more
 
 
 class Step:
@@ -75,13 +72,9 @@ class ModularStep:
 
     def __init__(self, step: Step) -> None:
         self.step, self._dice = step, Random(0)
-        for _ in range(_TRIES):
-            with suppress(ZeroDivisionError):
-                self._point = ModularPoint(step.field, self._dice)
-                self.prime, self.images = self._point.prime, list(map(self.residues, step.images))
-                self.start = [*map(self._point.coordinate, range(len(step.ring.atoms)))][step.places[0] :]
-                return
-        raise ArithmeticError("the algebraic numbers of this case have no values modulo any prime tried")
+        self._point = ModularPoint.drawn(step.field, self._dice)
+        self.prime, self.images = self._point.prime, list(map(self.residues, step.images))
+        self.start = list(map(self._point.coordinate, step.places))
 
     def residues(self, function: Element) -> Quotient:
         return self.step.quotient(function).mapped(self._point.value)

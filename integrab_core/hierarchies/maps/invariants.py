@@ -17,7 +17,7 @@ from integrab_core.calculus.systems.step import ModularStep, Step
 from integrab_core.data.formula import Formula
 from integrab_core.data.limits import check_limit
 
-from .orbits import PERIODS, Monomials, Orbit
+from .orbits import PERIODS, Monomials, OrbitIdeal
 from .products import products, singular_factors
 from .spaces import Eigenspace, StableSpace, coefficient_rows, modular_space
 
@@ -49,7 +49,7 @@ class Invariants:
         self.darboux: list[tuple[Element, Element]] = []  # each with its cofactor
         self.multiplier: Element | None = None
         self.searched: list[Monomials] = []
-        self.missing, self.is_whole = 0, True  # until some special values are too hard to find
+        self.is_whole = True  # until some special values are too hard to find
         self._gradients: list[list[int]] = []
         self._shown: list[list[int]] = []  # the gradients that the orbits allow
         self._done: list[tuple[Element, int]] = []  # cofactors, with the dimension of their space
@@ -63,7 +63,6 @@ class Invariants:
             if is_large and (self.is_enough or (is_special and not self.integrals)):
                 break
             self._search(monomials)
-        self.missing = self._unwritten()
 
     @property
     def is_enough(self) -> bool:
@@ -71,21 +70,22 @@ class Invariants:
         is_counted = len(self.integrals) + 1 >= len(self.step.state)
         return is_counted and bool(self.multiplier or (self.step.jacobian and self.step.solved.inverse))
 
-    def _unwritten(self) -> int:
+    @property
+    def missing(self) -> int:
         return len(self._sample.independent([*self._gradients, *self._shown])) - len(self._gradients)
 
     def _search(self, monomials: Monomials) -> None:
-        orbit, is_small = Orbit(self._sample, monomials), len(monomials) <= _MODERATE
+        orbit, is_small = OrbitIdeal(self._sample, monomials), len(monomials) <= _MODERATE
         self._shown += orbit.gradients
         for cofactor in self._cofactors:
             is_wanted = not self.searched or (is_small and orbit.periods - {*self.periodic})
             is_wanted = is_wanted or (is_small and not self.multiplier and self._is_for_measures(cofactor))
-            if is_wanted or self._unwritten():
+            if is_wanted or self.missing:
                 self._add_space(monomials, cofactor, bool(is_wanted))
-        for cofactor in orbit.cofactors() if is_small and self._cofactors and self._unwritten() else ():
+        for cofactor in orbit.cofactors() if is_small and self._cofactors and self.missing else ():
             if self._add_cofactor(cofactor):
                 self._add_space(monomials, cofactor)
-            if not self._unwritten():
+            if not self.missing:
                 break
         self.searched = [own for own in self.searched if not monomials.holds(own)] + [monomials]
 

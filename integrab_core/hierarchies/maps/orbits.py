@@ -59,14 +59,14 @@ class Monomials:
             yield [sum(c for c, _ in terms), *slopes]
 
 
-class Orbit:
+class OrbitIdeal:
     """The polynomials in some monomials that vanish on the orbit of a random state.
 
     >>> from integrab_core import System
     >>> from integrab_core.algebra import Algebra, Variety
     >>> from integrab_core.calculus import SolvedMap, Step
     >>> solved = SolvedMap(System("x(n+3)*x(n) = 3 + x(n+1) + x(n+2)"), Algebra())
-    >>> orbit = Orbit(ModularStep(Step(solved, Variety.whole(Algebra().ring([])))), Monomials(3, 2, 6))
+    >>> orbit = OrbitIdeal(ModularStep(Step(solved, Variety.whole(Algebra().ring([])))), Monomials(3, 2, 6))
     >>> len(orbit.gradients), orbit.periods
     (2, {2})
     """

@@ -67,8 +67,7 @@ def _orders(step: Step, function: Element) -> Counter[Hashable]:
     ring, found, number = step.ring, Counter[Hashable](), Fraction(1)
     for part, sign in ((function.numerator, 1), (function.denominator, -1)):
         found.update({ring.sort_key(factor): sign * times for factor, times in ring.factor(part)})
-        leading = (ring.native.leading_coefficient(own) for own in (part, ring.primitive(part)))
-        number *= abs(Fraction(*map(ring.native.fraction, leading))) ** sign
+        number *= abs(ring.content(part)) ** sign
     for whole, sign in ((number.numerator, 1), (number.denominator, -1)):
         for prime in range(2, min(whole + 1, _PRIMES)):
             while not whole % prime:

@@ -20,8 +20,6 @@ class _Scripts(NamedTuple):
 
 def with_indices_lowered(tokens: list[Token], context: Context) -> list[Token]:
     """u_n^m as u_{n,m}, if u has such a superscript wherever it stands, with more than one shift."""
-    if not any(token.kind == "^" for token in tokens):
-        return tokens
     pairs, seen = closers(tokens), dict[str, list[_Scripts | None]]()
     for k, token in enumerate(tokens):
         if token.kind in NAMES and tokens[k + 1].kind in (*SCRIPTS, "^") and tokens[k - 1].kind != "^":

@@ -12,7 +12,7 @@ from ._budget import OrbitBudget
 from ._conditions import ConditionSearch, Stratum
 from ._difference import case_of
 from ._entropy import check_degrees, exact_growth, generic_growth, iterated_growth
-from ._equation import why_not_followed
+from ._equation import followed_equation
 from ._family import MapFamily
 from ._growth import Growth
 from ._iteration import map_growth
@@ -33,13 +33,13 @@ def analyse(
     result = ConfinementResult(
         system=system, backend=algebra.name, steps=steps, iterates=iterates, effort=effort
     )
-    if reason := why_not_followed(system, algebra):
+    if isinstance(equation := followed_equation(system, algebra), str):
         solved = SolvedMap(system, algebra)
         yield (result := replace(result, state=tuple(map(Formula.of, solved.state)), sequence=Growth((), 0)))
         yield Progress("degrees")
-        yield replace(result, reason=reason, sequence=map_growth(solved, iterates, effort))
+        yield replace(result, reason=equation, sequence=map_growth(solved, iterates, effort))
         return
-    family = MapFamily(system, algebra, steps)
+    family = MapFamily(system, equation, algebra, steps)
     yield (result := replace(result, notes=_on_bases(family)))
     if not family.is_birational:
         yield Progress("degrees")

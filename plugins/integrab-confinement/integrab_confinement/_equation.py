@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from integrab_core import InputError, LimitError, System
+from integrab_core import System
 from integrab_core.algebra import Algebra
-from integrab_core.plugin import Call, Formula, Symbol
+from integrab_core.plugin import Call, Formula, Symbol, shifted
 
 from ._powers import in_generators, why_not_geometric
 
-_EXAMPLE = "x(n+1) + x(n-1) = a/x(n)"
 _ONLY_SECOND = "singularities are followed for one equation of second order only"
 
 
@@ -20,24 +19,13 @@ class MapEquation(NamedTuple):
     nonzero: list[Formula]  # without which the map is not defined, or that the user assumes
 
 
-def why_not_followed(system: System, algebra: Algebra) -> str | None:
-    """Why only the degrees of a map can be given, and not its singularities."""
+def followed_equation(system: System, algebra: Algebra) -> MapEquation | str:
+    """The map's equation with x(n) in the middle, or else why its singularities cannot be followed."""
     if len(system.equations) != 1 or len(system.unknowns) != 1:
         return _ONLY_SECOND
     for atom in system.atoms():
         if isinstance(atom, Call) and (reason := why_not_geometric(atom, system)):
             return reason
-    try:
-        equation_of(system, algebra)
-    except LimitError:
-        raise
-    except InputError:
-        return _ONLY_SECOND
-    return None
-
-
-def equation_of(system: System, algebra: Algebra) -> MapEquation:
-    """The map's equation, cleared of denominators and shifted so that x(n) is in the middle."""
     name, site, given = system.unknowns[0], system.site, in_generators(system.equations[0], system)
     ring = algebra.ring(given.atoms())
     _, above, below = ring.cofactors(ring.polynomial(given.numerator), ring.polynomial(given.denominator))
@@ -48,28 +36,19 @@ def equation_of(system: System, algebra: Algebra) -> MapEquation:
 
     first, *_, last = (shifts(*factors) or [0]) * 2
     if last - first != 2:
-        raise InputError(
-            f"this map has order {last - first}; singularity confinement takes order 2: {_EXAMPLE}"
-        )
+        return _ONLY_SECOND
     newest = Symbol(name, (), site, last)
     polynomial, *others = (f for f in factors if last in shifts(f))
-    if others or ring.native.degrees(ring.polynomial(polynomial.numerator))[ring.position[newest]] > 1:
-        raise InputError(f"the map is not rational: the equation is not linear in {Formula.of(newest)}")
-    if first not in shifts(polynomial):
-        raise InputError(f"the equation factors, and {polynomial} = 0 is not a map of order 2")
+    degree = ring.native.degrees(ring.polynomial(polynomial.numerator))[ring.position[newest]]
+    if others or degree > 1 or first not in shifts(polynomial):
+        return _ONLY_SECOND
 
     factors += [ring.formula(factor) for factor, _ in ring.factor(below)]
     nonzero = [f for f in factors if not shifts(f)] + [Formula.of(Symbol(p)) for p in system.nonzero]
     bases = (atom.arguments[0] for atom in system.equations[0].atoms() if isinstance(atom, Call))
     nonzero += [Formula.of(symbol) for base in bases for symbol in base.symbols()]
     polynomial, *nonzero = (
-        in_generators(shifted_formula(f, site, -first - 1), system).numerator for f in (polynomial, *nonzero)
+        in_generators(shifted(f, site, -first - 1), system).numerator for f in (polynomial, *nonzero)
     )
     unknowns = Symbol(name, (), site, -1), Symbol(name, (), site), Symbol(name, (), site, 1)
     return MapEquation(polynomial, unknowns, nonzero)
-
-
-def shifted_formula(formula: Formula, site: str, offset: int) -> Formula:
-    """With n + offset for n."""
-    images = {symbol: Formula.of(symbol.shifted(offset)) for symbol in formula.symbols() if symbol.site}
-    return formula.substitute(images | {Symbol(site): Formula.of(Symbol(site)) + offset})

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from integrab_core import InputError, System
 from integrab_core.algebra import Algebra, Polynomial, Variety
-from integrab_core.plugin import Call, Formula, Radical, Symbol
+from integrab_core.plugin import Call, Formula, Radical, Symbol, shifted
 
-from ._equation import equation_of, shifted_formula
+from ._equation import MapEquation
 
 
 class Mobius(NamedTuple):
@@ -29,9 +29,8 @@ class MapFamily:
     `bases` has the base of each generator such as q^n, by its position.
     """
 
-    def __init__(self, system: System, algebra: Algebra, reach: int) -> None:
-        self.system, self.algebra = system, algebra
-        equation = equation_of(system, algebra)
+    def __init__(self, system: System, equation: MapEquation, algebra: Algebra, reach: int) -> None:
+        self.system, self.given, self.algebra = system, equation, algebra
         formulas = [equation.polynomial, *equation.nonzero]
         calls = {s for f in formulas for s in f.symbols() if s.site and s not in equation.unknowns}
         shifts = [call.shift for call in calls]
@@ -102,7 +101,7 @@ class MapFamily:
     def formula_from_n(self, polynomial: Polynomial) -> Formula:
         """A condition for every n, shifted so that it starts at a(n)."""
         formula = self.ring.formula(self.ring.primitive(polynomial))
-        return shifted_formula(formula, self.system.site, -min(self.shifts(polynomial), default=0))
+        return shifted(formula, self.system.site, -min(self.shifts(polynomial), default=0))
 
     def is_adjustable(self, polynomial: Polynomial) -> bool:
         """Whether it holds a parameter or a function."""

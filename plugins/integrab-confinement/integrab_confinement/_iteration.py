@@ -9,7 +9,7 @@ from integrab_core.algebra import ALLOWANCES, Algebra, Budget, Exhausted
 from integrab_core.calculus import SolvedMap
 
 from ._growth import Growth, fitted_growth
-from ._sample import Fraction, Rule, Sample, degree
+from ._sample import Pair, Rule, Sample, degree
 
 _MOST_TERMS = 200
 _CHEAP = 20_000  # the work within which terms are cheaper than the search for a recurrence
@@ -51,7 +51,7 @@ def staircase_growth(
     def degrees(seed: int, budget: Budget) -> Iterator[int]:
         sample = Sample(rule, sites, seed)
 
-        def initial() -> list[Fraction]:
+        def initial() -> list[Pair]:
             return [sample.initial() for _ in range(size)]
 
         column = [initial()]  # from the staircase up

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypeAlias
 
-from integrab_core import Case, Result, VerificationError
+from integrab_core import Case, Result
 from integrab_core.algebra import Algebra
 from integrab_core.plugin import Block, Declarations, Evidence, Formula, Text, decoded, encoded, verification
 
 from . import _report
 from ._growth import Growth, WithGrowth, growth_evidence, growth_phrase, pace
 from ._pattern import Pattern
+from ._repetition import is_repeated
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -84,15 +85,9 @@ class ConfinementResult(Result, WithGrowth):
         """Compute everything again, and compare the first degrees with those of the iterates themselves."""
         from ._analysis import analyse
 
-        try:
-            for step in analyse(self.system, Algebra(backend), self.steps, self.iterates, self.effort):
-                if isinstance(step, Result):
-                    again = replace(step, backend=self.backend, complete=self.complete, notes=self.notes)
-                    if again == self and not self.complete:
-                        return True
-        except VerificationError:
-            return False
-        return again == self
+        return is_repeated(
+            self, analyse(self.system, Algebra(backend), self.steps, self.iterates, self.effort)
+        )
 
     def report(self) -> list[Block]:
         return _report.report(self)

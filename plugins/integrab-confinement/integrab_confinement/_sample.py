@@ -1,7 +1,6 @@
 """Random values modulo a prime for the coefficients of a difference equation, and for its first unknowns."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from random import Random
 from typing import Any, TypeAlias
 
@@ -9,9 +8,7 @@ from integrab_core import InputError, System
 from integrab_core.algebra import Algebra, Budget, ModularPoint, Quotient, Variety
 from integrab_core.plugin import Atom, Call, Formula, Radical, Root, Symbol
 
-Fraction: TypeAlias = tuple[Any, Any]  # coprime polynomials in z, modulo a prime
-
-_PRIMES = 5000  # each square root in the coefficients is missing modulo half of them
+Pair: TypeAlias = tuple[Any, Any]  # a numerator and a denominator
 
 
 def why_not_rational(system: System) -> str | None:
@@ -41,7 +38,7 @@ def _is_whole(exponent: Formula, system: System) -> bool:
     return is_integral and {*exponent.atoms()} <= {*map(Symbol, system.sites)}
 
 
-def degree(value: Fraction) -> int:
+def degree(value: Pair) -> int:
     return int(max(part.degree() for part in value))
 
 
@@ -61,13 +58,11 @@ class Rule:
 
     def point(self, dice: Random) -> ModularPoint:
         """Random constants, and a prime modulo which their square roots exist."""
-        for _ in range(_PRIMES):
-            with suppress(ZeroDivisionError):
-                point = ModularPoint(self.space, dice)
-                for k in range(len(self.coefficients)):
-                    point.coordinate(k)
-                return point
-        raise InputError("the coefficients hold too many square roots; write parameters in their place")
+        try:
+            return ModularPoint.drawn(self.space, dice)
+        except ArithmeticError:
+            cause = "the coefficients hold too many square roots; write parameters in their place"
+            raise InputError(cause) from None
 
 
 class Sample:
@@ -83,13 +78,13 @@ class Sample:
         self._is_steady = not any(map(self._varies, rule.coefficients))
         self._steady = self._quotients(self._constants)
 
-    def initial(self) -> Fraction:
+    def initial(self) -> Pair:
         """A random (a·z + b)/(c·z + d)."""
         prime = self._constants.prime
         above, below = ([self._dice.randrange(1, prime) for _ in range(2)] for _ in range(2))
         return self._polynomial(above), self._polynomial(below)
 
-    def __call__(self, values: Sequence[Fraction], place: Sequence[int], budget: Budget) -> list[Fraction]:
+    def __call__(self, values: Sequence[Pair], place: Sequence[int], budget: Budget) -> list[Pair]:
         """The rule's values in lowest terms, at a place on the lattice."""
         quotients = self._steady if self._is_steady else self._quotients(self._at(place))
         budget.reserve(sum(k * degree(v) for q in quotients for k, v in zip(q.degrees, values, strict=True)))
@@ -125,7 +120,7 @@ class Sample:
         return self._functions.setdefault(key, self._dice.randrange(1, prime))
 
 
-def _reduced(above: Any, below: Any) -> Fraction:
+def _reduced(above: Any, below: Any) -> Pair:
     if not below:
         raise InputError("division by zero: a denominator vanishes on every orbit")
     common = above.gcd(below)

@@ -163,7 +163,7 @@ class MapMember:
         family = self.family
         if family.ring.native.degrees(family.equation).keys().isdisjoint({family.index, *family.unspecified}):
             return []
-        wide = MapFamily(family.system, family.algebra, self.steps + FURTHEST)
+        wide = MapFamily(family.system, family.given, family.algebra, self.steps + FURTHEST)
         generic = MapMember(wide, wide.space, self.steps, self.budget)
         return [generic.at(wide.sample(seed, _SAMPLE_DIGITS)) for seed in (1, 2)]
 

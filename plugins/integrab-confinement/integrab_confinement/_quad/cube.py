@@ -6,8 +6,9 @@ from integrab_core.algebra import Budget, Polynomial, Quotient
 from integrab_core.calculus import Locus, Precedence
 from integrab_core.plugin import Formula, Symbol
 
+from .._sample import Pair
 from .findings import Consistent
-from .lattice import Choice, Pair, around
+from .lattice import Choice, around
 from .square import Square
 from .values import Functions
 

@@ -4,16 +4,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, permutations
 from random import Random
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from integrab_core import InputError
 from integrab_core.algebra import ModularPoint, Quotient
 from integrab_core.plugin import Call, Formula, Symbol
 
-from .._sample import Rule
+from .._sample import Pair, Rule
 from .square import FAR, Square, vertex
-
-Pair: TypeAlias = tuple[Any, Any]  # a numerator and a denominator
 
 _USUAL = ("p", "q", "alpha", "beta", "a", "b")
 _TRIES = 200  # each square root of a lattice parameter is missing at half of its values

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from integrab_core import Result
 from integrab_core.algebra import Algebra
 from integrab_core.plugin import (
     Block,
@@ -22,6 +20,7 @@ from integrab_core.plugin import (
 )
 
 from .._growth import growth_phrase, growth_report, listed
+from .._repetition import is_repeated
 from .findings import LaxPair, QuadFindings
 
 
@@ -33,14 +32,8 @@ class QuadResult(QuadFindings):
         """Compute everything again. That puts each pair into its definition."""
         from .analysis import analyse
 
-        for step in analyse(
-            QuadResult, self.system, Algebra(backend), self.named, self.iterates, self.effort
-        ):
-            if isinstance(step, Result):
-                again = replace(step, backend=self.backend, complete=self.complete, notes=self.notes)
-                if again == self and not self.complete:
-                    return True
-        return again == self
+        steps = analyse(QuadResult, self.system, Algebra(backend), self.named, self.iterates, self.effort)
+        return is_repeated(self, steps)
 
     def summary(self) -> list[Block]:
         growth = self.fastest

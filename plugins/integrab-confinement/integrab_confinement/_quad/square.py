@@ -46,10 +46,9 @@ class Square:
         for site in system.sites:
             equations = tuple(shifted(equation, site, -min(_shifts(system, site))) for equation in equations)
         for equation in equations:
-            factors = [
-                f for f in algebra.factors(equation.numerator) if not f.names().isdisjoint(system.unknowns)
-            ]
-            if sum(f not in algebra.factors(equation.denominator) for f in factors) > 1:
+            above, below = map(algebra.factors, (equation.numerator, equation.denominator))
+            factors = [f for f in above if not f.names().isdisjoint(system.unknowns)]
+            if sum(f not in below for f in factors) > 1:
                 raise InputError(f"the equation has the factor {factors[0]}; give the factor that is meant")
         self.toward: dict[Corner, RationalSolution] = {}
         for corner in (FAR, (1, 0), (0, 1), (0, 0)):
